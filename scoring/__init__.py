@@ -1,0 +1,1 @@
+"""Bytes and rules in; verdicts, standings and documents out. No database, network or clock."""

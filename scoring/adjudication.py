@@ -1,0 +1,108 @@
+"""A whole contest: results are a pure function of rules, logs, country file and decisions."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Sequence
+
+from msgspec.structs import replace
+
+from scoring.check.conduct import flags_for, usual_unique_share
+from scoring.check.findings import count_logs_naming, mark_first_of_pass, record_findings
+from scoring.check.lines import CheckedLog
+from scoring.check.listeners import check_listeners
+from scoring.check.matching import match_qsos
+from scoring.check.verdicts import judge
+from scoring.claims import Scorer
+from scoring.entries import Decision, Entry
+from scoring.radio.calls import station_of
+from scoring.radio.countries import CountryFile
+from scoring.results.categories import place_entry
+from scoring.results.outcome import miscopies_by_station, write_up
+from scoring.results.snapshot import Results
+from scoring.results.standings import rank
+from scoring.rules.loading import parse_rules
+
+
+def adjudicate(
+    rules_source: str,
+    entries: Sequence[Entry],
+    countries: CountryFile,
+    progress: Callable[[], object] = lambda: None,
+) -> Results:
+    """Takes at most one log for each station. `progress` is called twice for each entry."""
+    rules = parse_rules(rules_source)
+    scorer = Scorer(rules, countries)
+    logs, claims = [], []
+    for entry in sorted(entries, key=lambda entry: (entry.log.entrant, entry.key)):
+        log, claimed = scorer.claim(entry)
+        logs.append(log)
+        claims.append(claimed)
+        progress()
+    stations = [log for log in logs if log.entry.log.kind == "qso"]
+    try:
+        lapsed = {log: _apply_rulings(log) for log in logs}
+        _follow_sent_calls(stations)
+        entrants, heard_in = {log.station.id for log in stations}, count_logs_naming(stations)
+        contradictions = match_qsos(stations, rules, heard_in)
+        for log in stations:
+            record_findings(log, rules, entrants, heard_in)
+        check_listeners([log for log in logs if log.is_listener], stations, rules, heard_in)
+        mark_first_of_pass(stations, rules)
+        provinces = _settle_provinces(stations) if rules.uses_provinces else {}
+        for log in logs:
+            if log.is_listener or not scorer.points.by_place_alone:
+                scorer.points.appraise(log, provinces)
+            judge(log, rules)
+
+        results, miscopies, usual = [], miscopies_by_station(stations), usual_unique_share(stations)
+        for log, claimed in zip(logs, claims, strict=True):
+            place = place_entry(log.entry, log.station, rules)
+            result = write_up(log, rules, place, claimed, lapsed[log])
+            result.flags = flags_for(log, rules, place[0], usual, contradictions.get(log.station.id))
+            result.miscopies = miscopies.get(log.station.id, [])
+            results.append(result)
+            progress()
+    finally:
+        for log in logs:
+            log.release()
+    return Results(rules_source, countries.version.isoformat(), results, rank(results, rules))
+
+
+def _apply_rulings(log: CheckedLog) -> list[Decision]:
+    """Marks the QSOs that the committee restored or struck. Returns the decisions that find none."""
+    decisions = [decision for decision in log.entry.decisions if decision.kind in ("restore", "strike")]
+    lines = {line.qso.fingerprint: line for line in reversed(log.lines)} if decisions else {}
+    for decision in decisions:
+        if line := lines.get(decision.value):
+            line.ruling = "confirmed" if decision.kind == "restore" else "excluded"
+    return [decision for decision in decisions if decision.value not in lines]
+
+
+def _follow_sent_calls(logs: list[CheckedLog]) -> None:
+    """A log headed YB1AA whose QSOs were made as YB1AA/9 is the log of the YB1AA/9 that partners heard."""
+    taken = {log.station.id for log in logs}
+    renamed = [
+        log for log in logs if log.entry.log.sent_call and station_of(log.entry.log.sent_call) not in taken
+    ]
+    if not renamed:
+        return
+    heard_in = count_logs_naming(logs)
+    for log in renamed:
+        sent = station_of(log.entry.log.sent_call)
+        if sent not in taken and heard_in[sent] > heard_in[log.station.id]:
+            taken.add(sent)
+            log.station = replace(log.station, id=sent)
+            for line in log.lines:
+                line.owner = sent
+
+
+def _settle_provinces(logs: list[CheckedLog]) -> dict[str, str]:
+    """Each entrant's province: their own word, or else what most partners logged."""
+    logged: defaultdict[str, Counter[str]] = defaultdict(Counter)
+    for log in logs:
+        for line in log.lines:
+            if line.partner and line.qso.province:
+                logged[line.partner.owner][line.qso.province] += 1
+    told = {log.station.id: log.province for log in logs}
+    for log in logs:
+        log.province = log.province or next(iter(logged[log.station.id].most_common(1)), ("", 0))[0]
+    return told

@@ -1,0 +1,1 @@
+"""The cross-check: clocks, pairing, verdicts and conduct."""

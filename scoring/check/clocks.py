@@ -1,0 +1,135 @@
+"""Wrong clocks, corrected from the times that partners logged for the same QSOs."""
+
+from collections import Counter
+from itertools import groupby, pairwise
+from statistics import median_low
+from typing import NamedTuple
+
+from scoring.check.lines import CheckedLog, Line
+from scoring.check.shift import NEAR, outside
+from scoring.minutes import LOCAL_ZONES
+from scoring.rules.schema import Rules
+
+_JITTER = 1  # two right clocks can log one QSO a minute apart
+_SPREAD = 3  # differences this close together show one and the same offset
+_RESET_COST = 2.5  # in QSOs: what a reset must explain before it is believed
+_ROUNDS = 4
+
+
+class _Sighting(NamedTuple):
+    position: int
+    ahead: int  # the logged time less the partner's corrected time
+    partner: str
+
+
+class _Run(NamedTuple):
+    offset: int
+    support: list[_Sighting]
+
+
+def correct_clocks(logs: list[CheckedLog], rules: Rules) -> None:
+    """Needs provisional partners. The log most at odds with the rest moves first, and is then a witness."""
+    for _round in range(_ROUNDS):
+        doubtful = sorted(
+            ((share, log) for log in logs if (share := _discord(log))), key=lambda pair: -pair[0]
+        )
+        if not [log for _share, log in doubtful if _discord(log) and _correct(log, rules)]:
+            return
+
+
+def _discord(log: CheckedLog) -> float:
+    """The share of QSOs whose times disagree; 0 if they are few and scattered."""
+    off = bytes([not -_JITTER <= x.minute - x.partner.minute <= _JITTER for x in log.lines if x.partner])
+    count = off.count(1)
+    return count / (len(off) + 1) if count * 5 > len(off) or b"\1\1\1" in off else 0
+
+
+def _correct(log: CheckedLog, rules: Rules) -> bool:
+    lines = _in_operating_order(log.lines, rules)
+    sightings = [
+        _Sighting(position, line.qso.minute - line.partner.minute, line.partner.owner)
+        for position, line in enumerate(lines)
+        if line.partner
+    ]
+    runs = [run for group in _segments(sightings) if (run := _believable(group))]
+    if len(runs) == 1 and len(runs[0].support) * 3 < len(sightings):
+        runs = []
+    runs = runs or [_Run(log.shift, [])]
+    cuts = [0, *(_cut(lines, before, after) for before, after in pairwise(runs)), len(lines)]
+    minutes = [
+        line.qso.minute - run.offset
+        for run, (start, stop) in zip(runs, pairwise(cuts), strict=True)
+        for line in lines[start:stop]
+    ]
+    current = [line.minute for line in lines]
+    # When most partners keep local time, the one right clock must not be moved out of the contest.
+    before, after = (outside(sorted(times), rules.period, margin=NEAR) for times in (current, minutes))
+    if minutes == current or (after > before + len(lines) // 10 + 1 and len(sightings) < 10):
+        return False
+    for line, minute in zip(lines, minutes, strict=True):
+        line.minute = minute
+    return True
+
+
+def _in_operating_order(lines: list[Line], rules: Rules) -> list[Line]:
+    """A logger sorts by its own clock, which shuffles the QSOs around a reset; serials do not lie."""
+    if "serial" in rules.compared:
+        at = rules.compared.index("serial")
+        serials = {line.qso.sent[at]: line for line in lines if line.qso.sent and line.qso.sent[at].isdigit()}
+        if len(serials) == len(lines):
+            return [serials[serial] for serial in sorted(serials, key=int)]
+    return lines
+
+
+def _candidates(sightings: list[_Sighting]) -> list[int]:
+    counts = Counter(sighting.ahead for sighting in sightings)
+    near = {a: (counts[a - 1] + counts[a] + counts[a + 1], counts[a], -abs(a)) for a in counts}
+    chosen: list[int] = []
+    for ahead in sorted(near, key=near.__getitem__, reverse=True):
+        if len(chosen) < 6 and all(abs(ahead - other) >= _SPREAD for other in chosen):
+            chosen.append(ahead)
+    return chosen
+
+
+def _segments(sightings: list[_Sighting]) -> list[list[_Sighting]]:
+    """The cheapest split into stretches of one offset each (Viterbi)."""
+    offsets = _candidates(sightings)
+    if not offsets:
+        return []
+    costs, steps = [0.0] * len(offsets), []
+    for sighting in sightings:
+        lowest = min(costs)
+        leader, reset = costs.index(lowest), lowest + _RESET_COST
+        steps.append([at if cost <= reset else leader for at, cost in enumerate(costs)])
+        costs = [
+            min(cost, reset) + min(1, max(0, abs(sighting.ahead - offset) - _JITTER) / _SPREAD)
+            for cost, offset in zip(costs, offsets, strict=True)
+        ]
+    state, states = costs.index(min(costs)), []
+    for step in reversed(steps):
+        states.append(state)
+        state = step[state]
+    labelled = zip(reversed(states), sightings, strict=True)
+    return [
+        [sighting for _state, sighting in group] for _, group in groupby(labelled, key=lambda pair: pair[0])
+    ]
+
+
+def _believable(sightings: list[_Sighting]) -> _Run | None:
+    """A stretch's offset, if most of it agrees and enough different partners say so."""
+    centre = _candidates(sightings)[0]
+    support = [sighting for sighting in sightings if abs(sighting.ahead - centre) <= _SPREAD]
+    offset = median_low(sighting.ahead for sighting in support)
+    hours = round(offset / 60) * 60
+    if abs(offset - hours) <= _JITTER + (len(support) < 8):
+        offset = hours
+    needed = 1 if offset in LOCAL_ZONES.values() else 2 if offset == hours else 3
+    partners = len({sighting.partner for sighting in support})
+    return _Run(offset, support) if partners >= needed and len(support) * 2 > len(sightings) else None
+
+
+def _cut(lines: list[Line], before: _Run, after: _Run) -> int:
+    """Between the last QSO known on one clock and the first on the next, the reset is at the jump."""
+    direction = 1 if after.offset > before.offset else -1
+    between = range(before.support[-1].position + 1, after.support[0].position + 1)
+    return max(between, key=lambda at: direction * (lines[at].qso.minute - lines[at - 1].qso.minute))

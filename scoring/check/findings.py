@@ -1,0 +1,56 @@
+"""What the other logs say about each QSO."""
+
+from collections import Counter
+from collections.abc import Collection
+
+from scoring.check.lines import CheckedLog, ExchangeCheck, Line
+from scoring.minutes import to_minute
+from scoring.rules.schema import Rules
+
+
+def count_logs_naming(logs: list[CheckedLog]) -> Counter[str]:
+    heard_in: Counter[str] = Counter()
+    for log in logs:
+        heard_in.update({line.station.id for line in log.lines})
+    return heard_in
+
+
+def record_findings(log: CheckedLog, rules: Rules, entrants: Collection[str], heard_in: Counter[str]) -> None:
+    check, tolerance = ExchangeCheck(rules), rules.checking.tolerance_minutes
+    enough = rules.checking.no_log_min_logs
+    for line in log.lines:
+        partner, worked = line.partner, line.station.id
+        if partner is None:
+            if worked in entrants:
+                line.finding = "not_in_log"
+            else:
+                logs = heard_in[worked]
+                line.finding, line.vouched = "no_log" if logs > 1 else "unique", logs >= enough
+        elif worked != partner.owner:
+            line.finding, line.correct = "busted_call", partner.owner
+        elif not -tolerance <= line.minute - partner.minute <= tolerance:
+            line.finding = "time_mismatch"
+        elif line.qso.received != partner.sent and (fields := check.miscopied(line, partner)):
+            line.finding, line.correct = "busted_exchange", " ".join(partner.sent[at] for at in fields)
+
+
+def mark_first_of_pass(logs: list[CheckedLog], rules: Rules) -> None:
+    """The earliest QSO in the window that holds on both sides, and any that share its minute."""
+    for window in filter(None, (rule.first_confirmed_between for rule in rules.points)):
+        first, last = map(to_minute, window)
+        sound = [
+            (minute, line)
+            for log in logs
+            for line in log.lines
+            if line.partner and _is_sound(line, rules) and _is_sound(line.partner, rules)
+            if first <= (minute := min(line.minute, line.partner.minute)) <= last
+        ]
+        earliest = min((minute for minute, _line in sound), default=None)
+        for minute, line in sound:
+            line.opens_pass |= minute == earliest
+
+
+def _is_sound(line: Line, rules: Rules) -> bool:
+    qso = line.qso
+    in_contest = line.minute in rules.period and qso.band in rules.bands and qso.mode in rules.modes
+    return in_contest and not qso.fault and (line.ruling or line.finding) == "confirmed"

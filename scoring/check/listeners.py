@@ -1,0 +1,49 @@
+"""A listener's rows, checked against the logs of the stations heard."""
+
+from collections import Counter, defaultdict
+
+from scoring.check.clocks import correct_clocks
+from scoring.check.lines import CheckedLog, Line
+from scoring.radio.calls import station_of
+from scoring.rules.schema import Rules
+
+
+def heard_pair(line: Line) -> frozenset[str]:
+    return frozenset((line.station.id, station_of(line.qso.other_call)))
+
+
+def beacon_key(text: str) -> str:
+    return "".join(text.casefold().split())
+
+
+def check_listeners(
+    listeners: list[CheckedLog], stations: list[CheckedLog], rules: Rules, heard_in: Counter[str]
+) -> None:
+    if not listeners:
+        return
+    entrants = {log.station.id for log in stations}
+    beacons = set(map(beacon_key, rules.listening.beacon_texts))
+    logged: defaultdict[tuple[frozenset[str], str], list[Line]] = defaultdict(list)
+    for log in stations:
+        for line in log.lines:
+            worked = line.partner.owner if line.partner else line.station.id
+            logged[frozenset((line.owner, worked)), line.channel].append(line)
+
+    def attach_nearest(line: Line) -> None:
+        records = logged.get((heard_pair(line), line.channel), [])
+        line.partner = min(records, key=lambda record: abs(record.minute - line.minute), default=None)
+
+    rows = [line for log in listeners for line in log.lines]
+    for line in rows:
+        attach_nearest(line)
+    correct_clocks(listeners, rules)
+    for line in rows:
+        attach_nearest(line)
+        if line.qso.beacon:
+            right = beacon_key(line.qso.beacon) in beacons
+            line.finding = "confirmed" if right else "busted_exchange" if beacons else "no_log"
+            line.vouched = right
+        elif not line.partner or abs(line.minute - line.partner.minute) > rules.checking.tolerance_minutes:
+            line.partner, pair = None, heard_pair(line)
+            known = any(heard_in[call] for call in pair)
+            line.finding = "not_in_log" if pair & entrants else "no_log" if known else "unique"

@@ -1,0 +1,36 @@
+"""What adjudication is given about each entrant."""
+
+from datetime import datetime
+
+from msgspec import Struct
+
+from scoring.logs.log import Log
+
+
+class Decision(Struct):
+    """Category, checklog, restore, strike and adjust change the result; the rest are only reported."""
+
+    kind: str
+    value: str
+    reason: str
+    at: datetime
+
+
+class Video(Struct):
+    id: str
+    url: str
+    seconds: int | None = None
+    views: int | None = None
+    public: bool | None = None
+    tagged: bool | None = None
+
+
+class Entry(Struct):
+    key: str
+    log: Log
+    late: bool = False
+    category: str | None = None  # the entrant's own answer
+    first_time: bool = False
+    disqualified: bool = False
+    decisions: list[Decision] = []
+    video: Video | None = None

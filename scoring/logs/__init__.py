@@ -1,0 +1,1 @@
+"""A reader for each log format, and the one `Log` they all produce."""

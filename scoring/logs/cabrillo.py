@@ -1,0 +1,207 @@
+"""Cabrillo 2.0 and 3.0, as loggers and people really write it."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+
+from scoring.catalogue import Refusal
+from scoring.logs import limits
+from scoring.logs.decoding import one_line
+from scoring.logs.exchange import MOST_WORDS, ExchangeReader, Reading, Words
+from scoring.logs.log import Log, Qso
+from scoring.logs.reader import (
+    RECEIVED,
+    SENT,
+    Vocabulary,
+    add_unreadable,
+    call_like,
+    no_call,
+    no_time,
+    report_exchange,
+    warn,
+)
+from scoring.radio.calls import find_call, station_of
+from scoring.wording import _
+
+_QSO = re.compile(r"""[\s"'>]*(X[- ]?)?QS[O0]\b[\s"]*[:;,]?(.*)""", re.IGNORECASE)
+_TAG = re.compile(r"""[\s"']*([A-Za-z][A-Za-z0-9_ -]{0,40}?)\s*(?::(.*)|$)""")
+_UNTAGGED_QSO = re.compile(r"\d{4}-\d\d-\d\d\s+\d\d:?\d\d\s+\S+\s+\S+\s+\S+")
+_FREE_TEXT = ("SOAPBOX", "OFFTIME", "X-", "CREATED-BY", "QTC", "DEBUG")
+_SEPARATORS = re.compile(r'[;|"]|,(?!\d{1,3}\s)|(?<!\d),')
+_DATE_AND_TIME = re.compile(r"(?<=\d{4}-\d\d-\d\d)T?(?=\d\d:?\d\d)")
+_MALFORMED_CALL, _GLUED_CALL = 4, 3
+_CLEAN = 2  # a reading that costs no more has no rival
+
+
+class CabrilloReader:
+    def __init__(self, vocabulary: Vocabulary) -> None:
+        self.vocabulary = vocabulary
+        self.log = Log()
+        self.tags: defaultdict[str, list[str]] = defaultdict(list)
+        self.sent_calls: defaultdict[str, list[int]] = defaultdict(list)
+        # Where the worked call stood on the last line of so many words.
+        self.layouts: dict[int, int] = {}
+        self.odd_lines = 0
+
+    def read(self, text: str) -> Log:
+        if text.count("\n") > limits.LINES:
+            raise limits.too_many_qsos()
+        self._read_lines(text.split("\n"))
+        if len(self.log.qsos) > limits.QSOS:
+            raise limits.too_many_qsos()
+        self._read_header()
+        return self.log
+
+    def _read_lines(self, rows: list[str]) -> None:
+        """The path of nearly every line: laid out like an earlier one, and every word already known."""
+        known, layouts, sent_calls, add = self.vocabulary, self.layouts, self.sent_calls, self.log.qsos.append
+        frequencies, modes, days, times = known.frequencies, known.modes, known.days, known.times
+        calls, exchanges = known.calls, known.exchanges
+        for line, row in enumerate(rows, 1):
+            words = tuple(row.split())
+            at = layouts.get(len(words))
+            if at and words[0] == "QSO:":
+                frequency, mode, call = frequencies[words[1]], modes[words[2]], calls[words[at]]
+                day, time = days[words[3]], times[words[4]]
+                if frequency and mode and call and day and time is not None and calls[words[5]]:
+                    readings = exchanges[mode].readings
+                    sent, received = readings[words[6:at]], readings[words[at + 1 :]]
+                    if sent.cost <= _CLEAN and received.cost <= _CLEAN:
+                        band, khz = frequency
+                        add(Qso(line, day + time, band, mode, call, sent.values, received.values, khz))
+                        sent_calls[words[5]].append(line)
+                        continue
+            if words:
+                self._read_other(line, row[:400])
+
+    def _read_other(self, line: int, row: str) -> None:
+        if qso := _QSO.match(row):
+            self._read_qso(line, qso[2], excluded=bool(qso[1]))
+            return
+        tag = _TAG.match(row)
+        name = re.sub(r"[ _]+", "-", tag[1].upper()) if tag else ""
+        if not name.startswith(_FREE_TEXT) and _UNTAGGED_QSO.search(row):
+            warn(self.log, line, _('This line does not start with "QSO:". It is read as a QSO; check it.'))
+            self._read_qso(line, row, excluded=False)
+        elif tag:
+            self.tags[name].append((tag[2] or "").strip(' \t",;'))
+
+    def _read_qso(self, line: int, row: str, *, excluded: bool) -> None:
+        log, known = self.log, self.vocabulary
+        words = _SEPARATORS.sub(" ", _DATE_AND_TIME.sub(" ", row)).split()
+        found = self._find_time(words)
+        if not found:
+            self._count_odd_line()
+            add_unreadable(log, line, no_time(" ".join(words[:5])))
+            return
+        date_at, rest_at, minute = found
+        mode_word = next((word for word in words[:date_at] if known.modes[word]), "")
+        frequency_word = next((word for word in words[:date_at] if known.frequencies[word]), "")
+        rest = tuple(words[rest_at : rest_at + 2 * MOST_WORDS])
+        sent_call = call_like(rest[0]) if rest else None
+        exchange = known.exchanges[known.modes[mode_word] or known.rules.modes[0]]
+        split = self._find_call(rest[1:] if sent_call else rest, exchange)
+        if not split:
+            add_unreadable(log, line, no_call())
+            return
+        call, sent, received, at = split
+        if at is not None and sent_call and (date_at, rest_at) == (2, 4):
+            self.layouts[len(words) + 1] = at + 6
+        if sent_call:
+            self.sent_calls[sent_call].append(line)
+        (band, khz), mode = known.band(log, line, frequency_word), known.mode(log, line, mode_word)
+        fault = "excluded" if excluded else None
+        log.qsos.append(Qso(line, minute, band, mode, call, sent.values, received.values, khz, fault))
+        if not excluded:
+            report_exchange(log, line, SENT, sent)
+            report_exchange(log, line, RECEIVED, received)
+
+    def _find_time(self, words: list[str]) -> tuple[int, int, int] | None:
+        """Where the date starts, where the time ends, and the minute they name."""
+        known = self.vocabulary
+        for length in (1, 3, 4):
+            for at in (2, 1, 0, 3, 4):
+                end = at + length
+                date = " ".join(words[at:end])
+                if end >= len(words) or len(date) < 6 or (known.frequencies[words[at]] and len(words[at]) > 3):
+                    continue
+                twelve_hour = [word for word in words[end + 1 : end + 2] if word.upper() in ("AM", "PM")]
+                day, time = known.days[date], known.times[" ".join([words[end], *twelve_hour])]
+                if day and time is not None and len(words[end]) > 2:
+                    return at, end + 1 + len(twelve_hour), day + time
+        return None
+
+    def _find_call(
+        self, words: Words, exchange: ExchangeReader
+    ) -> tuple[str, Reading, Reading, int | None] | None:
+        """The worked call is the word that leaves the best exchange on either side of it."""
+        best, lowest = None, 0
+        for cost, call, before, after, at in self._call_candidates(words, exchange):
+            if best and lowest <= cost:
+                break
+            sent, received = exchange.readings[before], exchange.readings[after]
+            cost += sent.cost + received.cost
+            if not best or cost < lowest:
+                best, lowest = (call, sent, received, at), cost
+        return best
+
+    def _call_candidates(
+        self, words: Words, exchange: ExchangeReader
+    ) -> Iterator[tuple[int, str, Words, Words, int | None]]:
+        calls = self.vocabulary.calls
+        others = [at for at, word in enumerate(words) if not exchange.is_greeting[word.upper()]]
+        for at in others:
+            if call := calls[words[at]]:
+                yield 0, call, words[:at], words[at + 1 :], at
+        if any(calls[words[at]] for at in others) and "grid" not in exchange.fields:
+            return
+        self._count_odd_line()
+        for at in others:
+            word = words[at]
+            cut = next((cut for cut in range(2, min(len(word) - 3, 12)) if calls[word[cut:]]), None)
+            if cut:
+                before = (*words[:at], word[:cut])
+                yield _GLUED_CALL, calls[word[cut:]] or "", before, words[at + 1 :], None
+        for at in others:
+            if call := call_like(words[at]):
+                yield _MALFORMED_CALL, call, words[:at], words[at + 1 :], None
+
+    def _count_odd_line(self) -> None:
+        self.odd_lines += 1
+        if self.odd_lines > limits.ODD_LINES:
+            raise Refusal(
+                _(
+                    "Over {n:n} lines of this file are not Cabrillo QSO lines. Export the log again.",
+                    n=limits.ODD_LINES,
+                )
+            )
+
+    def _read_header(self) -> None:
+        log, tags = self.log, self.tags
+        log.name = one_line(next(filter(None, tags["NAME"]), ""))
+        log.header = {
+            tag.removeprefix("CATEGORY-"): one_line(" ".join(values).upper())
+            for tag, values in tags.items()
+            if tag.startswith(("CATEGORY", "LOCATION")) and any(values)
+        }
+        lines_by_call: defaultdict[str, list[int]] = defaultdict(list)
+        for word, rows in self.sent_calls.items():
+            lines_by_call[call_like(word) or word] += rows
+        counts = Counter({call: len(rows) for call, rows in lines_by_call.items()})
+        log.sent_call = next((call for call, _n in counts.most_common() if self.vocabulary.calls[call]), "")
+        declared = next(filter(None, tags["CALLSIGN"]), "")
+        log.entrant = self.vocabulary.calls[declared] or find_call(declared) or ""
+        if not log.entrant and log.sent_call:
+            log.entrant = log.sent_call
+            warn(log, None, _("No usable CALLSIGN line; {call} is taken from the QSOs.", call=log.entrant))
+        for call, rows in lines_by_call.items():
+            if log.entrant and station_of(call) != station_of(log.entrant):
+                text = _(
+                    "Your call here is {sent}, but the log is {call}'s. Make them the same.",
+                    sent=call,
+                    call=log.entrant,
+                )
+                for line in rows:
+                    warn(log, line, text)
+        if "END-OF-LOG" not in tags:
+            warn(log, None, _("There is no END-OF-LOG line, so the file may be cut short. Check the count."))

@@ -1,0 +1,181 @@
+"""What a file is, judged by its content and never by its name."""
+
+import io
+import re
+import zipfile
+import zlib
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from scoring.catalogue import Refusal, Text
+from scoring.logs import limits
+from scoring.logs.decoding import decode
+from scoring.logs.sheets import Sheet, read_csv, read_workbook
+from scoring.logs.tables import find_table
+from scoring.rules.schema import Format
+from scoring.wording import _
+
+_PICTURE = re.compile(
+    rb"\xff\xd8\xff|\x89PNG|GIF8[79]a|RIFF....WEBP|....ftyp(hei|mif|avif)|II\*\0", re.DOTALL
+)
+_OLE = b"\xd0\xcf\x11\xe0"
+_WORD = _("a Word document")
+_OTHER_FILES = (
+    (b"SQLite format 3", _("an N1MM database (.s3db)")),
+    (b"{\\rtf", _WORD),
+    (b"Rar!", _("a RAR or 7z archive")),
+    (b"7z\xbc\xaf", _("a RAR or 7z archive")),
+    (b"\x1f\x8b", _("a gzip archive")),
+)
+_CABRILLO = re.compile(
+    r"""^[ \t"'>]*(?:START-OF-LOG|(?:X-)?QSO[ \t"]*[:;,]?[ \t",;]*\d.{0,40}\d{4})""",
+    re.IGNORECASE | re.MULTILINE,
+)
+_ADIF = re.compile(r"<(?:CALL|QSO_DATE):\d|<EO[HR]>", re.IGNORECASE)
+_ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, OSError, ValueError, OverflowError)
+
+
+class NotALog(Refusal):
+    def __init__(self, what: Text) -> None:
+        super().__init__(_("This is {what}, not a log.", what=what))
+
+
+class Source(NamedTuple):
+    format: Format
+    text: str
+    sheets: list[Sheet]
+    name: str = ""  # inside a zip
+
+
+def is_picture(data: bytes) -> bool:
+    return bool(_PICTURE.match(data))
+
+
+def is_pdf(data: bytes) -> bool:
+    return data.startswith(b"%PDF")
+
+
+def looks_like_log(text: str) -> bool:
+    return bool(_CABRILLO.search(text) or _ADIF.search(text))
+
+
+def unpack(data: bytes, *, zipped: bool = False) -> Source:
+    if len(data) > limits.FILE_BYTES:
+        raise limits.too_large(limits.FILE_BYTES)
+    if is_picture(data):
+        raise NotALog(_("a picture"))
+    if is_pdf(data):
+        raise NotALog(_("a PDF"))
+    for start, what in _OTHER_FILES:
+        if data.startswith(start):
+            raise NotALog(what)
+    if data.startswith(_OLE) and "WordDocument".encode("utf-16-le") in data:
+        raise NotALog(_WORD)
+    if is_archive(data):
+        if zipped:
+            raise NotALog(_("a zip inside a zip"))
+        return _only_log(data)
+    if data.startswith((_OLE, b"PK\x03\x04")):
+        return Source("spreadsheet", "", read_workbook(data))
+    return _text_source(data)
+
+
+def _text_source(data: bytes) -> Source:
+    if len(data) > limits.TEXT_BYTES:
+        raise limits.too_large(limits.TEXT_BYTES)
+    text = decode(data)
+    if not text.strip():
+        raise NotALog(_("an empty file"))
+    if re.match(r"\s*<(!doctype|html|\?xml)", text[:200], re.IGNORECASE):
+        raise NotALog(_("a web page or XML file"))
+    if _CABRILLO.search(text):
+        return Source("cabrillo", text, [])
+    if _ADIF.search(text):
+        return Source("adif", text, [])
+    if "\0" in text:
+        raise NotALog(_("a file of an unknown kind"))
+    sheets = read_csv(text)
+    if not any(map(find_table, sheets)):
+        raise NotALog(_("a text without QSO lines or a table of QSOs"))
+    return Source("spreadsheet", "", sheets)
+
+
+def _damaged_zip() -> Refusal:
+    return Refusal(_("This zip or workbook is damaged or has a password. Send the log itself, saved again."))
+
+
+def _listing(data: bytes) -> list[zipfile.ZipInfo]:
+    if data.count(b"PK\x01\x02") > 3 * limits.ZIP_FILES:
+        raise _zip_too_large()
+    try:
+        return zipfile.ZipFile(io.BytesIO(data)).infolist()
+    except _ZIP_ERRORS as error:
+        raise _damaged_zip() from error
+
+
+def _zip_too_large() -> Refusal:
+    return Refusal(
+        _(
+            "This file unpacks to too much: a zip may hold {files:n} files and {size} MiB, "
+            "a workbook {workbook} MiB. Send the log alone.",
+            files=limits.ZIP_FILES,
+            size=limits.ZIP_BYTES // limits.MIB,
+            workbook=limits.WORKBOOK_BYTES // limits.MIB,
+        )
+    )
+
+
+def is_archive(data: bytes) -> bool:
+    """A zip of files, as opposed to an office document, which is also a zip."""
+    if not data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        return False
+    listing = _listing(data)
+    names = {member.filename for member in listing}
+    if "word/document.xml" in names or b"opendocument.text" in data[:200]:
+        raise NotALog(_WORD)
+    is_workbook = bool(names & {"xl/workbook.xml", "xl/workbook.bin", "content.xml"})
+    if sum(member.file_size for member in listing) > (
+        limits.WORKBOOK_BYTES if is_workbook else limits.ZIP_BYTES
+    ):
+        raise _zip_too_large()
+    return not is_workbook
+
+
+def members(data: bytes) -> Iterator[tuple[str, bytes]]:
+    """The files of a zip that `is_archive` has passed, by bare name."""
+    listing = [member for member in _listing(data) if not member.filename.endswith("/")]
+    if len(listing) > limits.ZIP_FILES:
+        raise _zip_too_large()
+    try:
+        archive = zipfile.ZipFile(io.BytesIO(data))
+        for member in listing:
+            name = member.filename.rpartition("/")[2]
+            if name.startswith(".") or name == "Thumbs.db":
+                continue
+            # Other methods can unpack without bound in a single step.
+            if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+                raise _damaged_zip()
+            with archive.open(member) as file:
+                yield name, file.read(member.file_size)
+    except _ZIP_ERRORS as error:
+        raise _damaged_zip() from error
+
+
+def _only_log(data: bytes) -> Source:
+    several = Refusal(_("This zip holds several logs or many files. Send the one log by itself."))
+    found, refusal = [], None
+    for count, (name, content) in enumerate(members(data)):
+        if count >= 10:
+            raise several
+        try:
+            found.append(unpack(content, zipped=True)._replace(name=name))
+        except NotALog:
+            continue
+        except Refusal as error:
+            refusal = error
+            break
+        if len(found) > 1:
+            raise several
+    if refusal or not found:
+        raise refusal or NotALog(_("a zip with no log in it"))
+    return found[0]

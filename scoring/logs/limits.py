@@ -1,0 +1,30 @@
+"""How much one upload may be. Each is far above real use."""
+
+from scoring.catalogue import Refusal
+from scoring.wording import _
+
+MIB = 2**20
+FILE_BYTES = 20 * MIB  # all that Telegram lets a bot download
+TEXT_BYTES = 8 * MIB
+QSOS = 50_000
+LINES = 200_000
+ODD_LINES = 10_000  # QSO lines whose columns must be searched for
+ZIP_BYTES = 64 * MIB
+ZIP_FILES = 1_000
+WORKBOOK_BYTES = 400 * MIB  # unpacked; a sheet formatted to its last row needs most of this
+SHEET_ROWS = 20_000
+SHEET_CELLS = 300_000
+WORKBOOK_SECONDS = 4
+WORKBOOK_MEMORY = 384 * MIB
+
+
+def too_large(limit: int) -> Refusal:
+    return Refusal(
+        _("This file is larger than {size} MiB. Send only the log of this contest.", size=limit // MIB)
+    )
+
+
+def too_many_qsos() -> Refusal:
+    return Refusal(
+        _("This file has too many lines: the limit is {n:n} QSOs. Export only this contest's QSOs.", n=QSOS)
+    )

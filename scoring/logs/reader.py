@@ -1,0 +1,105 @@
+"""What every format's reader shares: the contest's vocabulary, and the wording of faulty QSOs."""
+
+import re
+from functools import partial
+
+from scoring.catalogue import Text
+from scoring.logs.dates import read_day, read_time
+from scoring.logs.decoding import one_line
+from scoring.logs.exchange import FIELD_NAMES, ExchangeReader, Reading
+from scoring.logs.log import Log, Problem, Qso
+from scoring.memo import Memo
+from scoring.radio.bands import SATELLITE, read_frequency, read_mode
+from scoring.radio.calls import is_call, normalise_call
+from scoring.rules.schema import Rules
+from scoring.wording import _
+
+_CALL_LIKE = re.compile(r"(?=.*[A-Z].*[A-Z])(?=.*[0-9OI])[A-Z0-9/?]{4,15}")
+SENT, RECEIVED = _("sent"), _("received")
+
+
+class Vocabulary:
+    """Calls, times and exchanges repeat from line to line and log to log, so each is read once."""
+
+    def __init__(self, rules: Rules) -> None:
+        self.rules = rules
+        self.days: Memo[object, int | None] = Memo(partial(read_day, period=rules.period))
+        self.times: Memo[str, int | None] = Memo(read_time)
+        self.frequencies: Memo[str, tuple[str, int] | None] = Memo(read_frequency)
+        self.modes: Memo[str, str | None] = Memo(partial(read_mode, contest_modes=rules.modes))
+        self.calls: Memo[str, str | None] = Memo(_well_formed)
+        phone, telegraphy = ExchangeReader(rules, 2), ExchangeReader(rules, 3)
+        self.exchanges: Memo[str, ExchangeReader] = Memo(
+            lambda mode: telegraphy if mode in ("CW", "RTTY", "DIGI") else phone
+        )
+
+    def band(self, log: Log, line: int, text: str) -> tuple[str, int]:
+        bands = self.rules.bands
+        if bands == (SATELLITE,):
+            return SATELLITE, 0
+        if found := self.frequencies[text]:
+            return found
+        if len(bands) == 1:
+            warn(log, line, _("The frequency is missing or unreadable; {band} is assumed.", band=bands[0]))
+            return bands[0], 0
+        warn(log, line, _("The frequency is missing or unreadable. Write it in kHz, such as 7135."))
+        return "", 0
+
+    def mode(self, log: Log, line: int, text: str) -> str:
+        if mode := self.modes[text]:
+            return mode
+        mode = self.rules.modes[0]
+        warn(log, line, _("The mode is missing or unreadable; {mode} is assumed. Check it.", mode=mode))
+        return mode
+
+
+def _well_formed(word: str) -> str | None:
+    call = normalise_call(word)
+    return call if is_call(call) else None
+
+
+def call_like(word: str) -> str | None:
+    """A call, or what was plainly meant as one. It is kept as logged."""
+    call = normalise_call(word[:40]).strip(".,;:*'\"")
+    return call if is_call(call) or _CALL_LIKE.fullmatch(call) else None
+
+
+def warn(log: Log, line: int | None, text: Text, subject: str = "", *, incomplete: bool = False) -> None:
+    log.problems.append(Problem(line, "warning", text, subject, incomplete))
+
+
+def add_unreadable(log: Log, line: int, text: Text, call: str = "", subject: str = "") -> None:
+    log.qsos.append(Qso(line, 0, "", "", call, (), (), fault="unreadable"))
+    log.problems.append(Problem(line, "error", text, subject, incomplete=True))
+
+
+def no_time(found: str) -> Text:
+    return _(
+        'The date or time cannot be read in "{found}". Write them like 2027-02-06 0815, in UTC.',
+        found=one_line(found, 60),
+    )
+
+
+def no_call() -> Text:
+    return _("The call of the station worked is missing. Add it, or remove the line.")
+
+
+def report_exchange(log: Log, line: int, side: Text, reading: Reading) -> None:
+    for field in reading.missing:
+        text = _("The {field} {side} is missing. Add it.", field=FIELD_NAMES[field], side=side)
+        warn(log, line, text, field + side.english, incomplete=True)
+    for field, value in reading.garbled:
+        text = _(
+            'The {field} {side}, "{value}", does not look right. Check it.',
+            field=FIELD_NAMES[field],
+            side=side,
+            value=value,
+        )
+        warn(log, line, text, field + side.english)
+    if reading.stray:
+        text = _(
+            '"{words}" is no part of the exchange {side} and is ignored. Check the line.',
+            words=one_line(" ".join(reading.stray), 40),
+            side=side,
+        )
+        warn(log, line, text, side.english)

@@ -1,0 +1,1 @@
+"""Facts of amateur radio: calls, countries, bands, modes, locators and provinces."""

@@ -1,0 +1,95 @@
+"""Country, continent and CQ zone from an AD1C country file."""
+
+import re
+from datetime import date
+from functools import lru_cache
+from pathlib import Path
+from typing import NamedTuple
+
+from msgspec import Struct
+
+from scoring.catalogue import Refusal
+from scoring.radio.calls import CallParts, call_area, licence_class, split_call, wpx_prefix
+from scoring.wording import _
+
+BUNDLED_FILE = Path(__file__).parent / "data" / "cty.dat"
+_ALIAS = re.compile(r"(=?[A-Z0-9/]+)([^,\s]*)")
+_OVERRIDE = re.compile(r"\((\d+)\)|\{(\w\w)\}")
+_AMERICAN = re.compile(r"A[A-L]|[KNW]")
+# The file marks with * six places that count separately only for the WAE award.
+_DXCC_PARENTS = {"*4U1V": "OE", "*GM/s": "GM", "*IG9": "I", "*IT9": "I", "*JW/b": "JW", "*TA1": "TA"}
+
+
+class _Entity(NamedTuple):
+    name: str
+    continent: str
+    cq_zone: int
+
+
+class Station(Struct, frozen=True, gc=False):
+    id: str
+    prefix: str
+    country: str | None
+    continent: str | None
+    cq_zone: int | None
+    call_area: int | None = None
+    licence_class: str | None = None
+
+
+class CountryFile:
+    def __init__(self, data: bytes) -> None:
+        text = data.decode("latin-1")
+        records = [record.split(":") for record in text.split(";") if record.strip()]
+        version = re.search(r"=VER(\d{8})", text)
+        try:
+            self.version = date.fromisoformat(version[1] if version else "")
+            names = {record[7].strip(): record[0].strip() for record in records}
+            self._aliases: dict[str, tuple[_Entity, str]] = {}
+            for name, zone, _itu, continent, *_position, primary, aliases in records:
+                name = names.get(_DXCC_PARENTS.get(primary.strip(), ""), name.strip())
+                entity = _Entity(name, continent.strip(), int(zone))
+                self._aliases.update((alias, (entity, rest)) for alias, rest in _ALIAS.findall(aliases))
+        except (ValueError, IndexError) as error:
+            raise Refusal(
+                _("This is not a complete cty.dat country file. Download the Big CTY file and try again.")
+            ) from error
+        self.countries = frozenset(name for prefix, name in names.items() if prefix not in _DXCC_PARENTS)
+
+    def lookup(self, call: str) -> Station:
+        parts = split_call(call)
+        prefix = wpx_prefix(parts)
+        found = None if parts.offshore else self._find(call, parts)
+        if found is None:
+            return Station(parts.station, prefix, None, None, None)
+        (country, continent, zone), overrides = found
+        for other_zone, other_continent in _OVERRIDE.findall(overrides):
+            zone, continent = int(other_zone or zone), other_continent or continent
+        if country != "Indonesia":
+            return Station(parts.station, prefix, country, continent, zone)
+        area = call_area(prefix) if parts.area or not parts.designator.isalpha() else None
+        return Station(parts.station, prefix, country, continent, zone, area, licence_class(prefix))
+
+    def _find(self, call: str, parts: CallParts) -> tuple[_Entity, str] | None:
+        if exact := self._aliases.get("=" + call) or self._aliases.get("=" + parts.station):
+            return exact
+        home = parts.home
+        if parts.designator:
+            home = parts.designator + parts.area
+        elif parts.area:
+            # KH6XXX/4 is in the fourth district of the USA, not on Midway.
+            moved = "W" + parts.area if _AMERICAN.match(home) else wpx_prefix(parts)
+            home = moved + re.sub(r".*\d", "", home)
+        elif home.startswith("KG4") and len(home) != 5:
+            home = "K4"
+        for length in range(min(len(home), 8), 0, -1):
+            if found := self._aliases.get(home[:length]):
+                return found
+        # A suffix that is no country's prefix says nothing about where the station is.
+        if parts.designator:
+            return self._find(parts.home, split_call(parts.home))
+        return None
+
+
+@lru_cache(maxsize=4)
+def load_countries(path: Path = BUNDLED_FILE) -> CountryFile:
+    return CountryFile(path.read_bytes())

@@ -1,0 +1,168 @@
+"""The results as they are listed in public, whatever the medium."""
+
+from collections.abc import Iterator
+from itertools import groupby
+from typing import NamedTuple
+
+from scoring.catalogue import Day, Number, Text, Wording, join, lines, render
+from scoring.reports.terms import STATUS_NAMES, award_name, category_name, edition, standing
+from scoring.results.snapshot import EntryResult, Results, Winner
+from scoring.rules.schema import Rules
+from scoring.wording import _, plural
+
+HEADINGS = (_("Rank"), _("Entrant"), _("Name"), _("QSOs"), _("Points"), _("Multipliers"), _("Score"))
+
+
+class Section(NamedTuple):
+    title: Wording
+    entries: list[EntryResult]
+    is_ranked: bool
+
+
+class Honour(NamedTuple):
+    winner: Winner
+    title: Wording
+    entry: EntryResult
+    figure: Wording
+    prize: Wording | None
+
+
+def sections(results: Results) -> list[Section]:
+    """A section for each category, then the entries listed apart, and the disqualified last."""
+    rules = results.rules
+    groups = groupby(results.entries, lambda e: (e.status, e.category if e.status == "ranked" else None))
+    return [
+        Section(
+            category_name(rules, category) if category else STATUS_NAMES[status],
+            list(entries),
+            bool(category),
+        )
+        for (status, category), entries in groups
+    ]
+
+
+def honours(results: Results) -> Iterator[Honour]:
+    """Raw scores award nothing yet."""
+    awards = {award.id: award for award in results.rules.awards}
+    entries = {entry.key: entry for entry in results.entries}
+    for winner in () if results.provisional else results.winners:
+        award, entry = awards[winner.award], entries[winner.entry]
+        figure = _("{km:n} km", km=entry.longest_km) if award.by == "distance" else score_of(entry)
+        yield Honour(winner, award_name(winner, results.rules), entry, figure, award.prize)
+
+
+def score_of(entry: EntryResult) -> Wording:
+    return (
+        plural("{n:n} view", "{n:n} views", entry.final.score) if entry.video else Number(entry.final.score)
+    )
+
+
+def name_beside(entry: EntryResult) -> str:
+    return "" if entry.name == entry.entrant else entry.name
+
+
+def figures(entry: EntryResult) -> tuple[int | None, ...]:
+    """QSOs, points, multipliers and score. A disqualified entry shows none."""
+    final = entry.final
+    if entry.status == "disqualified":
+        return None, None, None, None
+    return (
+        (None, None, None, final.score)
+        if entry.video
+        else (final.qsos, final.points, final.multipliers, final.score)
+    )
+
+
+def dates(rules: Rules) -> Wording:
+    if rules.start.date() == rules.end.date():
+        return Day(rules.start, "d MMMM y")
+    if (rules.start.year, rules.start.month) == (rules.end.year, rules.end.month):
+        return join([Day(rules.start, "d"), Day(rules.end, "d MMMM y")], "–")
+    return join([Day(rules.start, "d MMMM y"), Day(rules.end, "d MMMM y")], " – ")
+
+
+def headcount(results: Results) -> Text:
+    qsos = sum(entry.final.qsos for entry in results.entries)
+    return plural(
+        "{n:n} entry, {qsos:n} credited QSOs",
+        "{n:n} entries, {qsos:n} credited QSOs",
+        len(results.entries),
+        qsos=qsos,
+    )
+
+
+def country_file_note(results: Results) -> Text:
+    return _("Checked by Panitia with AD1C's country file of {version}.", version=results.country_file)
+
+
+def summary(results: Results) -> Wording:
+    """The winners in a few lines."""
+    parts: list[Wording] = []
+    for section in sections(results):
+        if section.is_ranked:
+            top = [entry for entry in section.entries if entry.rank and entry.rank <= 3][:6]
+            rows = (join([f"{entry.rank}. {entry.entrant}", score_of(entry)], " — ") for entry in top)
+            parts.append(lines(section.title, *rows))
+    if won := [join([honour.title, honour.entry.entrant], ": ") for honour in honours(results)]:
+        parts.append(lines(_("Awards"), *won))
+    for section in sections(results):
+        if not section.is_ranked:
+            names = [entry.entrant for entry in section.entries]
+            many = len(names) > 10 and section.entries[0].status != "disqualified"
+            parts.append(join([section.title, Number(len(names)) if many else join(names)], ": "))
+    return join(parts, "\n\n")
+
+
+def results_table(results: Results, language: str) -> str:
+    """Every entry, in fixed-width text."""
+    rules = results.rules
+    rows: list[Wording] = [rules.name, edition(results), dates(rules)]
+    if results.revision_reason:
+        rows.append(results.revision_reason)
+    width = max([12, *(len(entry.entrant) for entry in results.entries)])
+
+    def row(rank: Wording, entrant: Wording, *numbers: Wording) -> str:
+        cells = (render(number, language).rjust(11) for number in numbers)
+        return f"{render(rank, language):>9}  {render(entrant, language):<{width}}{''.join(cells)}".rstrip()
+
+    if won := [
+        join([h.title, join([h.entry.entrant, h.figure, h.prize], " · ")], ": ") for h in honours(results)
+    ]:
+        rows += ["", _("Awards"), *won]
+    for section in sections(results):
+        rows += ["", section.title, row(*HEADINGS[:2], *HEADINGS[3:])]
+        for entry in section.entries:
+            numbers = ("" if figure is None else Number(figure) for figure in figures(entry))
+            rows.append(row(str(entry.rank or "–"), entry.entrant, *numbers))
+    return lines(*rows, "", country_file_note(results), "").render(language)
+
+
+def changes(before: Results, after: Results) -> list[Wording]:
+    """Whose published result differs, and how."""
+
+    def described(results: Results) -> dict[str, tuple[str, Wording]]:
+        rules = results.rules
+        return {
+            entry.key: (
+                entry.entrant,
+                join(
+                    [
+                        standing(entry, rules),
+                        None if entry.status == "disqualified" else score_of(entry),
+                        *(award_name(winner, rules) for winner in results.awards_of(entry)),
+                        None if entry.certificate else _("no certificate"),
+                        name_beside(entry) if entry.key in renamed else None,
+                    ]
+                ),
+            )
+            for entry in results.entries
+        }
+
+    names = {entry.key: entry.name for entry in before.entries}
+    renamed = {entry.key for entry in after.entries if names.get(entry.key, entry.name) != entry.name}
+    old, new, found = described(before), described(after), list[Wording]()
+    for key, (entrant, _text) in {**old, **new}.items():
+        was, now = (side[key][1] if key in side else _("not listed") for side in (old, new))
+        if render(was, "en") != render(now, "en"):
+            found.append(_("{entrant}: {was} → {now}", entrant=entrant, was=was, now=now))
+    return found

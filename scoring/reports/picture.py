@@ -1,0 +1,109 @@
+"""The results as one picture, to forward in a chat."""
+
+import io
+from functools import cache
+from pathlib import Path
+
+from PIL import Image, ImageDraw, ImageFont
+
+from scoring.catalogue import Wording, join, render
+from scoring.reports import style
+from scoring.reports.listing import dates, headcount, honours, name_beside, score_of, sections
+from scoring.reports.terms import edition
+from scoring.results.snapshot import Results
+from scoring.wording import _
+
+_WIDTH, _MARGIN, _TALLEST = 1080, 64, 4400
+_SCALE = 2  # drawn large and reduced, because Pillow does not smooth the edges of shapes
+_MOST_CATEGORIES, _MOST_AWARDS = 8, 16
+
+
+@cache
+def _font(face: Path, size: int) -> ImageFont.FreeTypeFont:
+    return ImageFont.truetype(face, size * _SCALE)
+
+
+class _Poster:
+    def __init__(self, language: str) -> None:
+        self.image = Image.new("RGB", (_WIDTH * _SCALE, _TALLEST * _SCALE), style.PAPER)
+        self.draw, self.language, self.y = ImageDraw.Draw(self.image), language, 0
+
+    def write(
+        self,
+        x: int,
+        y: int,
+        wording: Wording,
+        face: Path,
+        size: int,
+        colour: str,
+        room: int,
+        anchor: str = "lm",
+    ) -> None:
+        """Shrinks a long text by up to a third, then cuts it."""
+        text, smallest = render(wording, self.language), size * 2 // 3
+        while size > smallest and _font(face, size).getlength(text) > room * _SCALE:
+            size -= 1
+        while len(text) > 2 and _font(face, size).getlength(text) > room * _SCALE:
+            text = text[:-2] + "…"
+        self.draw.text((x * _SCALE, y * _SCALE), text, colour, _font(face, size), anchor)
+
+    def box(self, left: int, top: int, right: int, bottom: int, colour: str, radius: int = 0) -> None:
+        self.draw.rounded_rectangle(
+            [at * _SCALE for at in (left, top, right, bottom)], radius * _SCALE, colour
+        )
+
+    def banner(self, results: Results) -> None:
+        rules, room = results.rules, _WIDTH - 2 * _MARGIN
+        self.box(0, 0, _WIDTH, 290, style.NAVY)
+        for radius in range(60, 460, 60):
+            self.draw.circle((_WIDTH * _SCALE, 0), radius * _SCALE, outline="#27406E", width=3 * _SCALE)
+        self.box(0, 290, _WIDTH, 480, style.PAPER)
+        self.box(0, 284, _WIDTH, 292, style.GOLD)
+        self.write(
+            _MARGIN, 70, edition(results).render(self.language).upper(), style.SANS_BOLD, 28, "#E9C46A", room
+        )
+        self.write(_MARGIN, 145, rules.name, style.SERIF_BOLD, 68, "white", room)
+        self.write(
+            _MARGIN,
+            226,
+            join([rules.organiser or None, dates(rules)], " · "),
+            style.SANS,
+            28,
+            "#D5DCEA",
+            room,
+        )
+        self.y = 305
+
+    def card(self, title: Wording, rows: int, row_height: int) -> int:
+        """Draws an empty card and returns the middle of its first row."""
+        self.write(_MARGIN, self.y + 48, title, style.SANS_BOLD, 32, style.NAVY, _WIDTH - 2 * _MARGIN)
+        top = self.y + 84
+        self.y = top + rows * row_height + 20
+        self.box(_MARGIN - 1, top - 1, _WIDTH - _MARGIN + 1, self.y + 1, "#E6DFCE", 19)
+        self.box(_MARGIN, top, _WIDTH - _MARGIN, self.y, "white", 18)
+        return top + 10 + row_height // 2
+
+
+def results_picture(results: Results, language: str) -> bytes:
+    poster, left, right = _Poster(language), _MARGIN + 28, _WIDTH - _MARGIN - 28
+    poster.banner(results)
+    for section in [section for section in sections(results) if section.is_ranked][:_MOST_CATEGORIES]:
+        top = [entry for entry in section.entries if entry.rank and entry.rank <= 3][:4]
+        first = poster.card(section.title, len(top), 68)
+        for y, entry in zip(range(first, _TALLEST, 68), top, strict=False):
+            poster.box(left, y - 24, left + 48, y + 24, style.MEDALS[entry.rank or 1], 24)
+            poster.write(left + 24, y - 1, str(entry.rank), style.SANS_BOLD, 27, "white", 40, "mm")
+            name = name_beside(entry)
+            poster.write(left + 70, y, entry.entrant, style.SANS_BOLD, 35, style.INK, 210 if name else 570)
+            poster.write(left + 296, y + 2, name, style.SANS, 27, style.GREY, 350)
+            poster.write(right, y, score_of(entry), style.SANS_BOLD, 35, style.NAVY, 230, "rm")
+    if won := list(honours(results))[:_MOST_AWARDS]:
+        first = poster.card(_("Awards"), len(won), 50)
+        for y, honour in zip(range(first, _TALLEST, 50), won, strict=False):
+            poster.write(left, y, honour.title, style.SANS, 27, style.GREY, 540)
+            poster.write(right, y, honour.entry.entrant, style.SANS_BOLD, 29, style.INK, 330, "rm")
+    poster.write(_WIDTH // 2, poster.y + 56, headcount(results), style.SANS, 26, style.GREY, 900, "mm")
+    file = io.BytesIO()
+    height = min(_TALLEST, poster.y + 112)
+    poster.image.crop((0, 0, _WIDTH * _SCALE, height * _SCALE)).reduce(_SCALE).save(file, "PNG")
+    return file.getvalue()

@@ -1,0 +1,142 @@
+"""A checked log, written down as its part of the snapshot."""
+
+from collections import Counter, defaultdict
+from itertools import groupby
+
+from scoring.check.lines import CheckedLog
+from scoring.entries import Decision
+from scoring.radio.locators import distance_km
+from scoring.results.snapshot import (
+    CheckedQso,
+    ClockRun,
+    EntryResult,
+    Miscopy,
+    MultiplierList,
+    Tally,
+)
+from scoring.results.tally import Totals, add_up
+from scoring.rules.schema import Category, Rules, Status
+
+
+def write_up(
+    log: CheckedLog,
+    rules: Rules,
+    place: tuple[Category | None, Status],
+    claimed: Totals,
+    lapsed: list[Decision],
+) -> EntryResult:
+    entry, (category, status) = log.entry, place
+    adjustment = sum(int(decision.value) for decision in entry.decisions if decision.kind == "adjust")
+    final = add_up(log, rules, adjustment)
+    offsets = Counter([line.qso.minute - line.minute for line in log.lines])
+    result = EntryResult(
+        key=entry.key,
+        entrant=entry.log.entrant,
+        kind=entry.log.kind,
+        name=entry.log.name,
+        category=category.id if category else None,
+        status=status,
+        late=entry.late,
+        claimed=claimed.tally,
+        final=final.tally,
+        call_area=log.station.call_area,
+        first_time=entry.first_time,
+        adjustment=adjustment,
+        clock_offset_minutes=offsets.most_common(1)[0][0] if offsets else 0,
+        clock_runs=_clock_runs(log) if any(offsets) else [],
+        claimed_bands=claimed.bands,
+        final_bands=final.bands,
+        multipliers=_multipliers(claimed, final),
+        qsos=_checked_qsos(log),
+        decisions=entry.decisions,
+        lapsed=lapsed,
+        longest_km=_longest_km(log, rules),
+        video=entry.video,
+    )
+    if entry.video:
+        views = entry.video.views or 0
+        result.claimed, result.final = Tally(0, 0, None, views), Tally(0, 0, None, max(0, views + adjustment))
+    return result
+
+
+def _checked_qsos(log: CheckedLog) -> list[CheckedQso]:
+    qsos = [
+        CheckedQso(
+            (qso := line.qso).line,
+            qso.call,
+            line.verdict,
+            line.points,
+            line.correct if line.verdict == line.finding else None,
+            line.credited,
+            line.worth,
+            line.minute,
+            qso.minute,
+            qso.band,
+            qso.mode,
+            qso.received,
+            qso.other_call,
+            line.partner.minute if line.partner else None,
+            line.ruling is not None,
+        )
+        for line in log.lines
+    ]
+    if len(qsos) == len(log.entry.log.qsos):
+        return qsos
+    readable = iter(qsos)
+    return [
+        CheckedQso(qso.line, qso.call, "unreadable") if qso.fault == "unreadable" else next(readable)
+        for qso in log.entry.log.qsos
+    ]
+
+
+def _clock_runs(log: CheckedLog) -> list[ClockRun]:
+    runs = []
+    for offset, lines in groupby(log.in_time_order(), key=lambda line: line.qso.minute - line.minute):
+        numbers = [line.qso.line for line in lines]
+        if offset:
+            runs.append(ClockRun(offset, min(numbers), max(numbers)))
+    return runs
+
+
+def _multipliers(claimed: Totals, final: Totals) -> list[MultiplierList]:
+    lists = []
+    for key in {**claimed.multipliers, **final.multipliers}:
+        kept, lost = final.multipliers[key], claimed.multipliers[key] - final.multipliers[key]
+        lists.append(MultiplierList(*key, sorted(kept), sorted(lost)))
+    return lists
+
+
+def _longest_km(log: CheckedLog, rules: Rules) -> int:
+    """Of the QSOs inside the home country that hold on both sides."""
+    if "grid" not in rules.compared or log.station.country != rules.home:
+        return 0
+    at = rules.compared.index("grid")
+    distances = (
+        distance_km(
+            line.qso.sent[at] or partner.qso.received[at], partner.qso.sent[at] or line.qso.received[at]
+        )
+        for line in log.lines
+        if (partner := line.partner) and line.verdict == partner.verdict == "confirmed"
+        if line.station.country == rules.home
+    )
+    return max(filter(None, distances), default=0)
+
+
+def miscopies_by_station(logs: list[CheckedLog]) -> dict[str, list[Miscopy]]:
+    found = defaultdict(list)
+    errors = ("busted_call", "busted_exchange", "not_in_log")
+    for log in logs:
+        for line in [line for line in log.lines if not line.credited and line.verdict in errors]:
+            victim = line.partner.owner if line.partner else line.station.id
+            logged = " ".join(line.qso.received) if line.verdict == "busted_exchange" else line.qso.call
+            found[victim].append(
+                Miscopy(
+                    log.entry.log.entrant,
+                    line.verdict,
+                    line.minute,
+                    line.qso.band,
+                    logged,
+                    line.correct or "",
+                )
+            )
+    return found

@@ -1,0 +1,138 @@
+"""The results of a contest, whole. Every document is made from this and nothing else.
+
+Published snapshots are stored: a new field needs a default, and none is ever renamed or moved.
+"""
+
+import zlib
+from collections.abc import Iterator
+
+import msgspec
+from msgspec import Struct
+
+from scoring.entries import Decision, Video
+from scoring.rules.loading import parse_rules
+from scoring.rules.schema import Kind, Rules, Status, Verdict
+
+
+class Tally(Struct):
+    qsos: int
+    points: int
+    multipliers: int | None
+    score: int
+
+
+class BandTally(Struct):
+    band: str
+    qsos: int
+    points: int
+
+
+class CheckedQso(Struct, gc=False, array_like=True):
+    line: int
+    call: str
+    verdict: Verdict
+    points: int = 0
+    correct: str | None = None
+    credited: bool = False
+    worth: int = 0
+    minute: int = 0  # corrected
+    logged_minute: int = 0
+    band: str = ""
+    mode: str = ""
+    received: tuple[str, ...] = ()
+    other_call: str = ""
+    their_minute: int | None = None
+    by_committee: bool = False
+
+
+class MultiplierList(Struct):
+    kind: str
+    scope: str  # the band or mode, where they count separately
+    values: list[str]
+    lost: list[str] = []
+
+
+class Miscopy(Struct):
+    """An error that another station made on this one."""
+
+    by: str
+    verdict: Verdict
+    minute: int
+    band: str
+    logged: str
+    correct: str
+
+
+class Flag(Struct):
+    kind: str
+    lines: list[int]
+    figures: dict[str, int]
+
+
+class ClockRun(Struct):
+    offset: int
+    first_line: int
+    last_line: int
+
+
+class EntryResult(Struct, kw_only=True):
+    key: str
+    entrant: str
+    kind: Kind
+    name: str
+    category: str | None
+    status: Status
+    late: bool
+    claimed: Tally
+    final: Tally
+    rank: int | None = None
+    call_area: int | None = None
+    first_time: bool = False
+    adjustment: int = 0
+    clock_offset_minutes: int = 0
+    clock_runs: list[ClockRun] = []
+    claimed_bands: list[BandTally] = []
+    final_bands: list[BandTally] = []
+    multipliers: list[MultiplierList] = []
+    qsos: list[CheckedQso] = []
+    miscopies: list[Miscopy] = []
+    flags: list[Flag] = []
+    decisions: list[Decision] = []
+    lapsed: list[Decision] = []
+    longest_km: int = 0
+    video: Video | None = None
+    certificate: bool = False
+
+
+class Winner(Struct):
+    award: str
+    entry: str  # its key
+    place: int
+    call_area: int | None = None
+
+
+class Results(Struct):
+    rules_source: str
+    country_file: str
+    entries: list[EntryResult]  # in the order of publication
+    winners: list[Winner]
+    provisional: bool = False
+    revision: int = 0
+    revision_reason: str = ""
+
+    @property
+    def rules(self) -> Rules:
+        return parse_rules(self.rules_source)
+
+    def entry(self, key: str) -> EntryResult | None:
+        return next((entry for entry in self.entries if entry.key == key), None)
+
+    def awards_of(self, entry: EntryResult) -> Iterator[Winner]:
+        return (winner for winner in self.winners if winner.entry == entry.key)
+
+    def pack(self) -> bytes:
+        return zlib.compress(msgspec.json.encode(self), 1)
+
+
+def unpack_results(packed: bytes) -> Results:
+    return msgspec.json.decode(zlib.decompress(packed), type=Results)

@@ -1,0 +1,157 @@
+"""Everything that a receipt can say about one log."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from scoring.catalogue import Text, Wording, join
+from scoring.check.conduct import call_is_allowed
+from scoring.check.lines import CheckedLog, Line
+from scoring.claims import Scorer
+from scoring.entries import Entry
+from scoring.logs.log import Log, Problem
+from scoring.memo import Memo
+from scoring.minutes import DAY, LOCAL_ZONES, stamp
+from scoring.radio.calls import is_call, likely_meant, split_call
+from scoring.radio.countries import CountryFile, Station
+from scoring.reports.terms import band_name, line_ranges
+from scoring.results.categories import possible_categories
+from scoring.results.tally import Totals
+from scoring.rules.schema import Category, Rules
+from scoring.wording import _, plural
+
+_MOST_REPEATS = 5
+_SEVERITIES = ("error", "warning", "info")
+
+
+class Remark(NamedTuple):
+    """One problem, or one mistake that many lines repeat."""
+
+    lines: list[int]
+    severity: str
+    text: Wording
+
+    def render(self, language: str) -> str:
+        text = _("Line {line}: {problem}", line=self.lines[0], problem=self.text) if self.lines else self.text
+        return join([text]).render(language)
+
+
+class Review(NamedTuple):
+    log: Log
+    station: Station
+    categories: list[Category]
+    claimed: Totals
+    shift: int
+    remarks: list[Remark]
+
+    @property
+    def qsos_read(self) -> int:
+        return sum(qso.fault != "unreadable" for qso in self.log.qsos)
+
+
+def review_log(log: Log, rules: Rules, countries: CountryFile) -> Review:
+    scorer = Scorer(rules, countries)
+    checked, claimed = scorer.claim(Entry("", log))
+    categories = possible_categories(log, checked.station, rules)
+    problems = [*_whole_log(checked, rules, categories), *log.problems]
+    for line in checked.lines:
+        problems += _in_line(line, rules, scorer)
+    return Review(log, checked.station, categories, claimed, checked.shift, _remarks(problems))
+
+
+def _whole_log(log: CheckedLog, rules: Rules, categories: list[Category]) -> Iterator[Problem]:
+    if log.shift:
+        yield Problem(None, "warning", _shift_advice(log.shift))
+    if not log.entry.log.entrant:
+        yield Problem(None, "warning", _("The file does not say whose log it is. Add your call or name."))
+    elif len(categories) == 1 and not call_is_allowed(log.station.prefix, categories[0]):
+        text = _(
+            "{category} needs a call that starts with {prefixes}. Check your category; the committee will.",
+            category=categories[0].name,
+            prefixes=join(categories[0].allowed_prefixes),
+        )
+        yield Problem(None, "warning", text)
+    if rules.uses_provinces and log.station.country == "Indonesia" and not log.province:
+        yield Problem(None, "warning", _("The log does not give your own province. Add it above the table."))
+
+
+def _shift_advice(shift: int) -> Text:
+    if zone := next((name for name, offset in LOCAL_ZONES.items() if offset == shift), None):
+        return _("The times look like {zone}, not UTC, and are converted. Log in UTC next time.", zone=zone)
+    days, hours = divmod(abs(shift) // 60, DAY // 60)
+    amount = join(
+        [
+            plural("{n} day", "{n} days", days) if days else None,
+            plural("{n} hour", "{n} hours", hours) if hours else None,
+        ],
+        " ",
+    )
+    if shift > 0:
+        return _(
+            "The times fit the contest {amount} earlier, and are moved. Check your clock.", amount=amount
+        )
+    return _("The times fit the contest {amount} later, and are moved. Check your clock.", amount=amount)
+
+
+def _in_line(line: Line, rules: Rules, scorer: Scorer) -> Iterator[Problem]:
+    qso = line.qso
+    if text := _loss(line, rules):
+        yield Problem(
+            qso.line, "info" if line.verdict in ("dupe", "excluded") and not line.points else "warning", text
+        )
+    for call in () if qso.beacon or qso.fault else filter(None, (qso.call, qso.other_call)):
+        if text := _doubt(call, scorer.stations):
+            yield Problem(qso.line, "warning", text)
+
+
+def _loss(line: Line, rules: Rules) -> Text | None:
+    qso = line.qso
+    match line.verdict:
+        case "excluded":
+            return _("An X-QSO line earns nothing, as you asked.")
+        case "out_of_period":
+            return _(
+                "{time} UTC is outside the contest and earns nothing. Check it.", time=stamp(line.minute)
+            )
+        case "wrong_band" if qso.band or qso.khz:
+            return _(
+                "{band} is not a contest band ({bands}) and earns nothing. Check the frequency.",
+                band=qso.band or f"{qso.khz} kHz",
+                bands=join(map(band_name, rules.bands)),
+            )
+        case "wrong_mode":
+            return _(
+                "{mode} is not a contest mode ({modes}) and earns nothing. Check the mode.",
+                mode=qso.mode,
+                modes=join(rules.modes),
+            )
+        case "dupe" if line.points:
+            return _("{call} is a dupe and costs {cost} points. Check it.", call=qso.call, cost=-line.points)
+        case "dupe":
+            return _("{call} is a dupe. It costs nothing, so leave it in.", call=qso.call)
+    return None
+
+
+def _doubt(call: str, stations: Memo[str, Station]) -> Text | None:
+    if is_call(call) and (stations[call].country or split_call(call).offshore):
+        return None
+    if meant := next((other for other in likely_meant(call) if stations[other].country), None):
+        return _(
+            "{call} is not a valid call. Did you mean {meant}? It is kept as logged.", call=call, meant=meant
+        )
+    return _("{call} is not a valid call. Check it; it is kept as logged.", call=call)
+
+
+def _remarks(problems: list[Problem]) -> list[Remark]:
+    groups = defaultdict(list)
+    for problem in problems:
+        groups[problem.text.message_id, problem.subject].append(problem)
+    remarks = []
+    for first, *repeats in groups.values():
+        if len(repeats) < _MOST_REPEATS:
+            remarks += [Remark([p.line] if p.line else [], p.severity, p.text) for p in (first, *repeats)]
+        else:
+            lines = [problem.line for problem in (first, *repeats) if problem.line]
+            more = _("Likewise on {n} more lines: {lines}.", n=len(repeats), lines=line_ranges(lines[1:]))
+            remarks.append(Remark(lines, first.severity, join([first.text, more], " ")))
+    return sorted(remarks, key=lambda remark: (_SEVERITIES.index(remark.severity), remark.lines[:1]))

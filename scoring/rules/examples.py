@@ -1,0 +1,105 @@
+"""A rules file's worked examples, run through the real checker whenever the file is opened."""
+
+from collections import defaultdict
+
+from msgspec import Struct
+
+from scoring.adjudication import adjudicate
+from scoring.entries import Entry
+from scoring.logs.log import Exchange, Log, Qso
+from scoring.logs.reader import Vocabulary
+from scoring.minutes import to_minute
+from scoring.radio.bands import read_mode
+from scoring.radio.calls import normalise_call, station_of
+from scoring.radio.countries import CountryFile
+from scoring.radio.provinces import find_province
+from scoring.rules.editing import with_beacon_texts
+from scoring.rules.loading import parse_rules
+from scoring.rules.mistakes import RulesMistake, unknown_value
+from scoring.rules.schema import Example, ExampleQso, Field, Rules
+from scoring.wording import _
+
+_WITNESS = "ZZ9{}ZZ"
+_TYPICAL: dict[Field, str] = {"grid": "OI33JS", "text": "A"}
+
+
+def open_rules(source: str, countries: CountryFile) -> Rules:
+    """Rules that are well formed, consistent, and true to their own examples."""
+    rules = parse_rules(source)
+    if rules.home not in countries.countries:
+        raise unknown_value("home", rules.home, countries.countries)
+    for number, example in enumerate(rules.examples, 1):
+        _run(f"examples[{number}]", example, source, countries)
+    return rules
+
+
+class _Scene(Struct):
+    """The logs that the example's verdicts imply."""
+
+    rules: Rules
+    example: Example
+    own: list[Qso]
+    others: defaultdict[str, list[Qso]]
+
+    def add(self, number: int, row: ExampleQso) -> None:
+        rules, entrant = self.rules, normalise_call(self.example.entrant)
+        minute = to_minute(row.at) if row.at else rules.period[len(rules.period) // 2] + number
+        band = (row.band or rules.bands[0]).lower()
+        mode = read_mode(row.mode or "", rules.modes) or rules.modes[0]
+        sent = received = tuple(_TYPICAL.get(field, str(number)) for field in rules.compared)
+        if row.received:
+            received = Vocabulary(rules).exchanges[mode].readings[tuple(row.received.split())].values
+        call, other_call = normalise_call(row.call), normalise_call(row.other_call)
+        qso = Qso(number, minute, band, mode, call or "BEACON", sent, received, beacon=row.beacon)
+        qso.other_call, qso.province = other_call, find_province(row.province) or ""
+        qso.other_province = find_province(row.other_province) or ""
+        self.own.append(qso)
+
+        def logged(worked: str, sent: Exchange, received: Exchange) -> Qso:
+            return Qso(number, minute, band, mode, worked, sent, received)
+
+        if row.beacon or row.verdict == "unique":
+            return
+        if row.verdict == "no_log":
+            for witness in range(min(50, max(1, rules.checking.no_log_min_logs - 1))):
+                self.others[_WITNESS.format(witness)].append(logged(call, sent, sent))
+            return
+        theirs = self.others[station_of(call)]
+        if row.verdict != "not_in_log":
+            really_sent = (
+                tuple("9" + value for value in received) if row.verdict == "busted_exchange" else received
+            )
+            theirs.append(logged(other_call or entrant, really_sent, sent))
+
+
+def _run(key: str, example: Example, source: str, countries: CountryFile) -> None:
+    scene = _Scene(parse_rules(source), example, [], defaultdict(list))
+    for number, row in enumerate(example.qsos, 1):
+        scene.add(number, row)
+    own = Log(
+        entrant=normalise_call(example.entrant),
+        kind=example.kind,
+        province=find_province(example.province) or "",
+        qsos=scene.own,
+    )
+    others = [Entry(call, Log(entrant=call, qsos=qsos)) for call, qsos in scene.others.items()]
+    if any(row.beacon for row in example.qsos):
+        source = with_beacon_texts(source, example.beacon_texts)
+    result = adjudicate(source, [Entry("", own), *others], countries).entry("")
+    assert result
+    comparisons: list[tuple[str, object, object]] = []
+    for number, (row, qso) in enumerate(zip(example.qsos, result.qsos, strict=True), 1):
+        comparisons.append((f"qsos[{number}].verdict", row.verdict, qso.verdict))
+        comparisons.append((f"qsos[{number}].points", row.points, qso.points))
+    comparisons.append(("multipliers", example.multipliers, result.final.multipliers))
+    comparisons.append(("score", example.score, result.final.score))
+    for name, expected, found in comparisons:
+        if expected is not None and expected != found:
+            cause = _(
+                'the example "{title}" says {expected}, but the rules give {found}. '
+                "If you changed the rules on purpose, change the example too.",
+                title=example.title,
+                expected=expected,
+                found=found,
+            )
+            raise RulesMistake(f"{key}.{name}", cause)
