@@ -6,6 +6,11 @@ from msgspec import Struct
 
 from scoring.logs.log import Log
 
+REPORTED_DECISIONS = {
+    *("category", "checklog", "restore", "strike", "adjust"),
+    *("extend", "disqualify", "reinstate", "uphold", "hand_over", "enter", "video"),
+}
+
 
 class Decision(Struct):
     """Category, checklog, restore, strike and adjust change the result; the rest are only reported."""

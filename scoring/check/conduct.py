@@ -78,13 +78,14 @@ def _long_runs(lines: list[Line], longest: int) -> Iterator[Flag]:
         if line.qso.khz:
             by_band[line.qso.band].append(line)
     for on_band in by_band.values():
-        start, khz, previous = 0, 0, 0
-        for at, line in enumerate([*on_band, None]):
-            if not line or abs(line.qso.khz - khz) > _SAME_KHZ or line.minute - previous > longest:
-                if at - start >= _SHORTEST_RUN and (minutes := previous - on_band[start].minute) > longest:
-                    yield _flag("long_run", on_band[start:at], khz=khz, minutes=minutes, limit=longest)
-                start, khz = at, line.qso.khz if line else 0
-            previous = line.minute if line else 0
+        runs = [on_band[:1]]
+        for previous, line in pairwise(on_band):
+            if abs(line.qso.khz - runs[-1][0].qso.khz) > _SAME_KHZ or line.minute - previous.minute > longest:
+                runs.append([])
+            runs[-1].append(line)
+        for run in runs:
+            if len(run) >= _SHORTEST_RUN and (minutes := run[-1].minute - run[0].minute) > longest:
+                yield _flag("long_run", run, khz=run[0].qso.khz, minutes=minutes, limit=longest)
 
 
 def _interleaved(lines: list[Line]) -> list[Line]:

@@ -3,6 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from typing import Literal
 
 from scoring.catalogue import Refusal
 from scoring.logs import limits
@@ -110,7 +111,7 @@ class CabrilloReader:
         if sent_call:
             self.sent_calls[sent_call].append(line)
         (band, khz), mode = known.band(log, line, frequency_word), known.mode(log, line, mode_word)
-        fault = "excluded" if excluded else None
+        fault: Literal["excluded"] | None = "excluded" if excluded else None
         log.qsos.append(Qso(line, minute, band, mode, call, sent.values, received.values, khz, fault))
         if not excluded:
             report_exchange(log, line, SENT, sent)
@@ -123,7 +124,11 @@ class CabrilloReader:
             for at in (2, 1, 0, 3, 4):
                 end = at + length
                 date = " ".join(words[at:end])
-                if end >= len(words) or len(date) < 6 or (known.frequencies[words[at]] and len(words[at]) > 3):
+                if (
+                    end >= len(words)
+                    or len(date) < 6
+                    or (length > 1 and len(words[at]) > 3 and words[at].isdigit())
+                ):
                     continue
                 twelve_hour = [word for word in words[end + 1 : end + 2] if word.upper() in ("AM", "PM")]
                 day, time = known.days[date], known.times[" ".join([words[end], *twelve_hour])]

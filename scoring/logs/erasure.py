@@ -22,7 +22,8 @@ _ADIF_KEPT = re.compile(
     re.IGNORECASE,
 )
 _PERSONAL_LABEL = re.compile(
-    r"\W*(no\.? ?|nomor )?(alamat|address|e-?mail|surel|tele?p|phone|hp|handphone|ponsel|wa\b|whatsapp|nik|ktp)",
+    r"\W*(no\.? ?|nomor )?"
+    r"(alamat|address|e-?mail|surel|tele?p|phone|hp|handphone|ponsel|wa\b|whatsapp|nik|ktp)",
     re.IGNORECASE,
 )
 _KEPT_LABEL = re.compile(
@@ -64,7 +65,7 @@ def _workbook(sheets: list[Sheet]) -> bytes:
             continue
         target = workbook.create_sheet(sheet.name[:31] or "Log")
         title = {row.number for row in table.title}
-        read = {column.index for columns in table.columns.values() for column in columns}
+        read = {column.at for columns in table.columns.values() for column in columns}
         last = max((row.number for row in table.rows if len(read & row.cells.keys()) > 2), default=0)
         for number, cells in sheet.rows:
             if number in title or number > last:
@@ -78,7 +79,8 @@ def _workbook(sheets: list[Sheet]) -> bytes:
 
 def _without_labelled(cells: Cells, *, first: bool) -> Cells:
     """Outside the table, only the heading, calls and the values under labels that scoring reads are kept."""
-    kept, keeping = {}, first
+    kept: Cells = {}
+    keeping = first
     for column, cell in cells.items():
         text = cell_text(cell)
         personal = bool(_PERSONAL_LABEL.match(text))

@@ -43,8 +43,8 @@ def read_spreadsheet(sheets: list[Sheet], known: Vocabulary, hint: str) -> Log:
     (_first, log), *others = sorted(logs, key=lambda named: not named[1].qsos)
     for sheet, other in others:
         _merge(log, sheet, other)
-    for sheet, refusal in refusals:
-        warn(log, None, _('Sheet "{sheet}" is not read: {reason}', sheet=sheet, reason=refusal.reason))
+    for sheet, refused in refusals:
+        warn(log, None, _('Sheet "{sheet}" is not read: {reason}', sheet=sheet, reason=refused.reason))
     return log
 
 
@@ -66,7 +66,7 @@ def _merge(log: Log, sheet: str, other: Log) -> None:
 
 
 def _label(column: Column) -> str:
-    letters, index = "", column.index + 1
+    letters, index = "", column.at + 1
     while index:
         index, letter = divmod(index - 1, 26)
         letters = chr(ord("A") + letter) + letters
@@ -74,7 +74,7 @@ def _label(column: Column) -> str:
 
 
 def _text(row: Row, columns: list[Column]) -> str:
-    return " ".join(cell_text(row.cells.get(column.index)) for column in columns).strip()
+    return " ".join(cell_text(row.cells.get(column.at)) for column in columns).strip()
 
 
 class _TableReader:
@@ -92,7 +92,7 @@ class _TableReader:
         self.sent, self.received = self._exchange_columns()
         self.own_locator = " ".join(labelled(table.title, "grid", "locator", "lokator", "qth loc")[:1])
         self.dotted = any(
-            isinstance(cell := row.cells.get(column.index), float) and 1 < cell < 24 and cell % 1
+            isinstance(cell := row.cells.get(column.at), float) and 1 < cell < 24 and cell % 1
             for row in table.rows
             for column in self.times
         )
@@ -139,7 +139,7 @@ class _TableReader:
         last = max((at for at, count in enumerate(signs) if count > 1), default=-1)
         for row, count in zip(rows[: last + 1], signs, strict=False):
             if self.dates and _text(row, self.dates) not in ("", '"', "-", "sda", "idem"):
-                day = self.known.days[row.cells[self.dates[0].index]]
+                day = self.known.days[row.cells[self.dates[0].at]]
                 self.day = day if day or count else self.day
             if count:
                 self._read_row(row)
@@ -177,8 +177,8 @@ class _TableReader:
 
     def _clock(self, row: Row) -> tuple[int | None, int]:
         """The time of day, and how far its zone is ahead of UTC."""
-        column = (self.times or self.dates or [None])[0]
-        cell = row.cells.get(column.index) if column else None
+        column = next(iter(self.times or self.dates), None)
+        cell = row.cells.get(column.at) if column else None
         if column is None or cell is None:
             return None, 0
         if not self.times and not isinstance(cell, datetime | float):
@@ -187,7 +187,7 @@ class _TableReader:
         return read_time(cell, dotted=self.dotted), next((zone for zone in zones if zone is not None), 0)
 
     def _day_in_time_cell(self, row: Row) -> int | None:
-        cell = row.cells.get(self.times[0].index) if self.times else None
+        cell = row.cells.get(self.times[0].at) if self.times else None
         if isinstance(cell, datetime) or (isinstance(cell, str) and split_time(cell)[1]):
             return self.known.days[cell]
         return None
@@ -200,7 +200,7 @@ class _TableReader:
         copied = bool(re.search(r"[A-Za-z]{2}\d\d", _text(row, self.received)))
         if not (named or timed or copied):
             return 0
-        dated = any(self.known.days[row.cells.get(column.index, "")] for column in self.dates)
+        dated = any(self.known.days[row.cells.get(column.at, "")] for column in self.dates)
         return named + timed + copied + dated + bool(named and _text(row, self.received + self.sent))
 
     def _read_row(self, row: Row) -> None:

@@ -47,7 +47,7 @@ _HEADER_SEARCH_ROWS = 60
 
 
 class Column(NamedTuple):
-    index: int
+    at: int
     heading: str
     subject: str
     side: str  # "sent", "received" or ""
@@ -120,7 +120,7 @@ def _stacked(upper: dict[int, str], lower: dict[int, str]) -> dict[int, str]:
 
 
 def find_table(sheet: Sheet) -> Table | None:
-    best, most = None, 2
+    best, most = None, 2.0
     for at, row in enumerate(sheet.rows[:_HEADER_SEARCH_ROWS]):
         upper = _headings(row.cells)
         layouts = [(upper, at + 1)]

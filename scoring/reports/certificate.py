@@ -171,7 +171,7 @@ class _Page:
 
 def certificate(results: Results, entry: EntryResult, design: Design, language: str) -> bytes:
     rules, file = results.rules, io.BytesIO()
-    canvas = Canvas(file, (_WIDTH, _HEIGHT), invariant=True, initialFontName=_font(style.SANS).fontName)
+    canvas = Canvas(file, (_WIDTH, _HEIGHT), invariant=True)
     canvas.setTitle(f"{rules.name}: {entry.entrant}")
     canvas.setAuthor(rules.organiser or "Panitia")
     page = _Page(canvas, language)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from scoring.catalogue import Number, Wording, bullet, join, render
 from scoring.minutes import stamp
+from scoring.radio.bands import SATELLITE
 from scoring.reports.listing import country_file_note, score_of
 from scoring.reports.terms import (
     MULTIPLIER_NAMES,
@@ -124,5 +125,6 @@ def _miscopy(miscopy: Miscopy) -> Wording:
 
 def _row(qso: CheckedQso) -> Wording:
     when = " " * 11 if qso.verdict == "unreadable" else stamp(qso.minute)[5:]
-    cells = f"{qso.line:>5} {when} {qso.band[:4].removesuffix('e'):<4} {qso.mode:<4} {_calls(qso):<11} {qso.points:>4}"
+    band = "" if qso.band == SATELLITE else qso.band
+    cells = f"{qso.line:>5} {when} {band:<4} {qso.mode:<4} {_calls(qso):<11} {qso.points:>4}"
     return join([cells, qso_reason(qso)], "  ")

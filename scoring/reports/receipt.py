@@ -40,5 +40,10 @@ def review_json(review: Review, language: str) -> dict[str, object]:
 
 
 def refusal_json(reason: Wording, language: str) -> dict[str, object]:
-    problem = {"line": None, "lines": [], "severity": "error", "message": join([reason]).render(language)}
+    problem: dict[str, object] = {
+        "line": None,
+        "lines": [],
+        "severity": "error",
+        "message": join([reason]).render(language),
+    }
     return {"entrant": None, "accepted": False, "qsos": 0, "claimed": None, "problems": [problem]}

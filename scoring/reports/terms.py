@@ -41,7 +41,7 @@ MULTIPLIER_NAMES: dict[str, Text] = {
     "cq_zone": _("CQ zone"),
     "continent": _("continent"),
     "call": _("station"),
-    **FIELD_NAMES,
+    **{str(field): name for field, name in FIELD_NAMES.items()},
 }
 _MOST_RANGES = 12
 
@@ -76,10 +76,7 @@ def award_name(winner: Winner, rules: Rules) -> Wording:
 
 
 def edition(results: Results) -> Text:
-    if results.provisional:
-        title = _("Raw scores (provisional)")
-    else:
-        title = _("Final results")
+    title = _("Raw scores (provisional)") if results.provisional else _("Final results")
     return _("{title}, revision {n}", title=title, n=results.revision) if results.revision else title
 
 
@@ -132,7 +129,7 @@ def flag_evidence(flag: Flag, entry: EntryResult, rules: Rules) -> Wording:
             )
         case "uniques":
             return _(
-                "Calls in no other log: {count}, or {percent}% of this log; {usual}% is usual. Lines {lines}.",
+                "Calls in no other log: {count} ({percent}%, where {usual}% is usual). Lines {lines}.",
                 **figures,
             )
         case "incomplete":

@@ -55,6 +55,12 @@ def with_date(source: str, key: str, at: datetime) -> str:
     return tomlkit.dumps(document)
 
 
+def with_name(source: str, name: str) -> str:
+    document = tomlkit.parse(source)
+    document["name"] = name[-100:]
+    return tomlkit.dumps(document)
+
+
 def with_roster(source: str, calls: Sequence[str]) -> str:
     document = tomlkit.parse(source)
     document["checklog_roster"] = list(calls)
@@ -68,7 +74,7 @@ def with_beacon_texts(source: str, texts: Sequence[str]) -> str:
 
 
 def with_bonus_calls(source: str, bonuses: dict[str, int]) -> str:
-    """Replaces the rules that name calls. Examples about a call whose value changes no longer hold, and go."""
+    """Replaces the rules that name calls. Examples about a call whose value changes go with them."""
     rules = parse_rules(source)
     document: Any = tomlkit.parse(source)
     before = {call: rule.value for rule in reversed(rules.points) for call in rule.worked}

@@ -1,0 +1,1 @@
+"""What each command-line command does. `bot.cli` imports these late, to start quickly."""

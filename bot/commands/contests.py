@@ -1,0 +1,97 @@
+"""The commands that open, list and export contests, and keep the country file."""
+
+from datetime import datetime
+from pathlib import Path
+
+import httpx
+from msgspec.structs import replace
+
+from bot.commands.output import print_results, progress, say, write_documents
+from bot.errors import OperatorError
+from bot.settings import load_settings, open_assistant
+from handlers.committee import opening
+from handlers.committee.materials import design_of
+from handlers.timeline.computing import results_of
+from handlers.timeline.rescoring import inputs_of
+from scoring.catalogue import lines, render
+from scoring.radio.countries import CountryFile
+from scoring.reports.brief import readings, timeline
+from scoring.reports.listing import changes
+from scoring.rules.editing import new_edition
+from scoring.rules.loading import rules_source
+from storage.files import write_durably
+from storage.results import published
+from storage.store import COUNTRY_FILE
+from storage.tables import Contest, Entry, Publication
+
+
+def open_contest(
+    rules_name: str, contest_id: str | None, start: datetime | None, language: str, *, allow_past: bool
+) -> None:
+    source = rules_source(rules_name)
+    if contest_id or start:
+        source = new_edition(source, contest_id, start)
+    with open_assistant(load_settings()).writing() as ctx:
+        try:
+            rules = opening.open_contest(ctx, source, allow_past=allow_past).rules
+        except opening.DeadlinePassed as refusal:
+            raise OperatorError(
+                f"{refusal} Give --start for a new edition, or --allow-past to open it as it is."
+            ) from None
+        warning = opening.country_file_warning(ctx, rules)
+    print(
+        lines(f"Opened {rules.id}: {rules.name}", "", timeline(rules), "", readings(rules)).render(language)
+    )
+    if warning:
+        say("\n" + render(warning, language))
+
+
+def list_contests() -> None:
+    with open_assistant(load_settings(), create=False).reading() as ctx:
+        for contest in ctx.db.all(Contest):
+            state = (
+                "published" if contest.final_at else f"deadline {contest.rules.deadline:%Y-%m-%d %H:%M} UTC"
+            )
+            print(
+                f"{contest.slug}\t{contest.rules.name}\t{ctx.db.count(Entry, contest_id=contest.id)} "
+                f"entries\t{state}"
+            )
+
+
+def export(slug: str, out: Path | None, language: str | None, *, as_json: bool, certificates: bool) -> None:
+    with open_assistant(load_settings(), create=False).reading() as ctx:
+        contest = ctx.db.last(Contest, slug=slug)
+        if not contest:
+            known = ", ".join(contest.slug for contest in ctx.db.all(Contest)) or "none"
+            raise OperatorError(f"No contest has the id {slug}. Open contests: {known}.")
+        inputs, design = inputs_of(ctx, contest), design_of(ctx, contest)
+        publication = ctx.db.last(Publication, contest_id=contest.id, kind="results")
+        out_already = published(ctx.files, publication) if publication else None
+    with progress("Scoring", None):
+        results = results_of(inputs)
+    if out_already and not changes(out_already, results):
+        results = replace(results, revision=out_already.revision, revision_reason=out_already.revision_reason)
+    else:
+        say("These are the standings as of now; the committee has not published them.")
+    if out:
+        write_documents(results, out, language or results.rules.language, design if certificates else None)
+    print_results(results, (), language or "en", as_json=as_json)
+
+
+def update_countries(file: Path | None, url: str) -> None:
+    try:
+        data = (
+            file.read_bytes()
+            if file
+            else httpx.get(url, follow_redirects=True, timeout=60).raise_for_status().content
+        )
+    except httpx.HTTPError as error:
+        raise OperatorError(
+            f"{url} cannot be fetched ({type(error).__name__}). Download it yourself, and give the file."
+        ) from None
+    countries = CountryFile(data)
+    write_durably(open_assistant(load_settings()).store.folder / COUNTRY_FILE, data)
+    print(
+        f"The country file is now that of {countries.version}. "
+        f"Contests that already have entries keep theirs."
+    )

@@ -1,0 +1,109 @@
+"""doctor: is everything in order? Its exit status serves as the health check."""
+
+import asyncio
+import shutil
+from collections.abc import Iterator
+from datetime import datetime, timedelta
+from typing import Literal
+
+from filelock import Timeout
+from telegram.error import InvalidToken, TelegramError
+
+from bot.errors import OperatorError
+from bot.logbook import describe
+from bot.service import WRONG_TOKEN, telegram_bot
+from bot.settings import Settings, load_settings, open_assistant
+from handlers.context import Context
+from scoring.catalogue import Refusal
+from scoring.logs.limits import MIB
+from storage.queues import oldest_waiting_update
+from storage.tables import Inbox, Job, Outbox, Upload
+
+Finding = tuple[Literal["ok", "warn", "FAIL"], str, str]
+_LEAST_FREE = 200 * MIB
+_STUCK_AFTER = timedelta(minutes=15)
+
+
+def doctor() -> bool:
+    settings = load_settings()
+    findings = [asyncio.run(_token(settings))]
+    try:
+        with open_assistant(settings).reading() as ctx:
+            findings += [*_store(ctx), *_queues(ctx), _countries(ctx)]
+    except OperatorError as error:
+        findings.append(("FAIL", "database", str(error)))
+    except Exception as error:
+        findings.append(("FAIL", "database", f"It cannot be read ({describe(error)}). Restore a backup."))
+    for level, subject, text in findings:
+        print(f"{level:<5}{subject:<14}{text}")
+    return all(level != "FAIL" for level, _subject, _text in findings)
+
+
+async def _token(settings: Settings) -> Finding:
+    if not settings.token:
+        return "warn", "token", "PANITIA_TOKEN is not set, so `panitia run` opens the practice chat."
+    try:
+        async with telegram_bot(settings) as bot:
+            return "ok", "token", f"@{bot.username}"
+    except InvalidToken:
+        return "FAIL", "token", WRONG_TOKEN
+    except TelegramError as error:
+        return "FAIL", "token", f"Telegram cannot be reached ({describe(error)}). Check the network."
+
+
+def _store(ctx: Context) -> Iterator[Finding]:
+    with ctx.store.direct() as connection:
+        sound = connection.execute("PRAGMA quick_check").fetchone() == ("ok",)
+    lost = sum(not ctx.files.path(upload.file).exists() for upload in ctx.db.all(Upload) if upload.file)
+    if sound and not lost:
+        yield "ok", "database", str(ctx.store.database)
+    else:
+        yield (
+            "FAIL",
+            "database",
+            f"{'Stored logs are missing' if sound else 'It is damaged'}. Restore a backup.",
+        )
+    free = shutil.disk_usage(ctx.store.folder).free
+    yield "ok" if free >= _LEAST_FREE else "FAIL", "disk", f"{free // MIB:,} MiB free"
+
+
+def _queues(ctx: Context) -> Iterator[Finding]:
+    try:
+        with ctx.store.lock("bot").acquire(timeout=0):
+            running = False
+    except Timeout:
+        running = True
+    contact = ctx.db.fact("contact")
+    if not running:
+        yield "warn", "bot", "It is not running."
+    elif contact and ctx.now - datetime.fromisoformat(contact) > _STUCK_AFTER:
+        yield "FAIL", "bot", f"It runs, but last fetched updates at {contact[:16]} UTC. See its log."
+    else:
+        yield "ok", "bot", "It is running."
+    db, long_ago = ctx.db, ctx.now - _STUCK_AFTER
+    stuck = (oldest_waiting_update(db) or ctx.now) < long_ago
+    stuck |= bool(
+        db.count(Outbox, Outbox.queued_at < long_ago, state="waiting", broadcast=False, notice_of=None)
+    )
+    stuck |= any(job.attempts > 2 and job.kind not in ("video", "views") for job in db.all(Job))
+    parked = db.count(Inbox, state="parked")
+    text = (
+        f"{db.count(Inbox, state='waiting')} updates, {db.count(Outbox, state='waiting')} messages and "
+        f"{db.count(Job)} jobs waiting; {parked} updates parked; "
+        f"{db.count(Outbox, state='failed')} messages undelivered"
+    )
+    yield (
+        "FAIL" if stuck and running else "warn" if stuck or parked else "ok",
+        "queues",
+        text + ". Some are stuck." * stuck,
+    )
+
+
+def _countries(ctx: Context) -> Finding:
+    try:
+        version = ctx.countries().version
+    except Refusal as refusal:
+        return "FAIL", "country file", str(refusal)
+    if (ctx.now.date() - version).days > 365:
+        return "warn", "country file", f"{version} is over a year old. Run: panitia countries update"
+    return "ok", "country file", str(version)

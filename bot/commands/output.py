@@ -1,0 +1,77 @@
+"""Results on the terminal, as JSON, or as a folder of documents."""
+
+import sys
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import msgspec
+
+from scoring.reports.json_results import results_json
+from scoring.results.snapshot import Results
+
+if TYPE_CHECKING:
+    from scoring.reports.certificate import Design
+
+
+def say(text: str) -> None:
+    """For the operator, never mixed into standard output's JSON."""
+    print(text, file=sys.stderr)
+
+
+def print_json(value: object) -> None:
+    _write([msgspec.json.encode(value), b"\n"])
+
+
+def _write(pieces: Iterable[bytes]) -> None:
+    sys.stdout.flush()
+    sys.stdout.buffer.writelines(pieces)
+    sys.stdout.buffer.flush()
+
+
+@contextmanager
+def progress(label: str, total: int | None) -> Iterator[Callable[[], object]]:
+    """A bar on a terminal, and nothing at all in a pipe."""
+    if not sys.stderr.isatty():
+        yield lambda: None
+        return
+    from rich.console import Console
+    from rich.progress import Progress
+
+    with Progress(console=Console(stderr=True), transient=True, refresh_per_second=4) as bar:
+        task = bar.add_task(label, total=total)
+        yield lambda: bar.advance(task)
+
+
+def print_results(
+    results: Results, rejected: Sequence[tuple[str, str]], language: str, *, as_json: bool
+) -> None:
+    if as_json:
+        _write(results_json(results, rejected, language))
+        return
+    from scoring.reports.listing import results_table
+
+    print(results_table(results, language), end="")
+    for file, reason in rejected:
+        say(f"Not scored: {file}: {reason}")
+
+
+def write_documents(
+    results: Results,
+    out: Path,
+    language: str,
+    design: "Design | None",
+    rejected: Sequence[tuple[str, str]] = (),
+) -> None:
+    from scoring.reports.documents import all_documents
+
+    total = len(results.entries) + sum(bool(design and entry.certificate) for entry in results.entries)
+    with progress("Writing documents", total) as advance:
+        for name, content in all_documents(results, language, design):
+            (out / name).parent.mkdir(parents=True, exist_ok=True)
+            (out / name).write_bytes(content)
+            advance()
+    with (out / "results.json").open("wb") as file:
+        file.writelines(results_json(results, rejected, language))
+    say(f"The documents are in {out}")

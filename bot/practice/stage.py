@@ -1,0 +1,52 @@
+"""What the terminal chat and the demo share: a fresh contest, its cast, and how a message is shown."""
+
+from datetime import datetime, timedelta
+from pathlib import Path
+
+from rich.console import Console
+from rich.padding import Padding
+from rich.text import Text
+
+from bot.practice.local_chat import Account, Delivery, LocalChat
+from handlers.committee.opening import open_contest
+from handlers.context import Setup
+from scoring.rules.editing import new_edition
+from scoring.rules.loading import bundled, parse_rules, rules_source
+from scoring.rules.schema import Rules
+
+COMMITTEE_ID, MEMBER_ID, FIRST_ENTRANT_ID = 1, 2, 101
+_RUNNING_FOR = timedelta(hours=11)  # just long enough for every sample QSO to have been made
+
+
+def open_practice(folder: Path, rules_name: str | None, now: datetime) -> tuple[LocalChat, Rules]:
+    """An edition, running now, of the contest named or else of the newest bundled one."""
+    name = rules_name or max(bundled(), key=lambda name: parse_rules(rules_source(name)).start)
+    start = now.replace(minute=0, second=0, microsecond=0) - _RUNNING_FOR
+    chat = LocalChat(folder, now, Setup(admins=frozenset({COMMITTEE_ID})))
+    try:
+        with chat.assistant.writing() as ctx:
+            return chat, open_contest(
+                ctx, new_edition(rules_source(name), None, start), allow_past=True
+            ).rules
+    except BaseException:
+        chat.close()
+        raise
+
+
+def show_sent(console: Console, sender: Account, words: str) -> None:
+    console.print(Text.assemble("\n", (f"{sender.name} › ", "bold green"), words))
+
+
+def show_delivery(
+    console: Console, reader: str, delivery: Delivery, file: str = "", *, numbered: bool
+) -> None:
+    console.print(Text(f"\nPanitia → {reader}", "bold cyan"))
+    body = Text(delivery.text)
+    heading, gap, _rest = delivery.text.partition("\n\n")
+    if gap and "\n" not in heading:
+        body.stylize("bold", 0, len(heading))
+    if delivery.file_name:
+        body.append(f"\n📎 {file or delivery.file_name}"[not body :], "magenta")
+    for number, (label, _data) in enumerate(delivery.buttons, 1):
+        body.append(f"\n[:{number}] {label}" if numbered else f"\n[{label}]", "yellow")
+    console.print(Padding(body, (0, 0, 0, 2), expand=False))

@@ -1,0 +1,68 @@
+"""Settings, from the environment or a .env file in the working folder."""
+
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Annotated
+
+from pydantic import Field, SecretStr, ValidationError, field_validator
+from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
+
+from bot.errors import OperatorError
+from handlers.assistant import Assistant, Clock
+from handlers.context import Setup
+from storage.store import DATABASE, StoreError
+from storage.upgrade import open_store
+
+
+class Settings(BaseSettings):
+    model_config = SettingsConfigDict(
+        env_prefix="PANITIA_",
+        env_file=".env",
+        env_file_encoding="utf-8-sig",
+        env_ignore_empty=True,
+        extra="ignore",
+    )
+
+    token: SecretStr | None = None
+    admins: Annotated[frozenset[int], NoDecode] = frozenset()
+    data: Path = Path("data")
+    api_url: str = "https://api.telegram.org"
+    youtube_key: SecretStr | None = None
+    youtube_url: str = "https://www.googleapis.com/youtube/v3"
+    retention_days: int = Field(default=90, ge=1, le=36_500)
+
+    @field_validator("admins", mode="before")
+    @classmethod
+    def _split(cls, value: object) -> object:
+        return value.replace(",", " ").replace(";", " ").split() if isinstance(value, str) else value
+
+    @property
+    def secrets(self) -> list[str]:
+        return [secret.get_secret_value().strip() for secret in (self.token, self.youtube_key) if secret]
+
+
+def load_settings() -> Settings:
+    try:
+        return Settings()
+    except ValidationError as error:
+        first = error.errors()[0]
+        raise OperatorError(f"PANITIA_{str(first['loc'][0]).upper()} is wrong: {first['msg']}.") from None
+
+
+def system_clock() -> datetime:
+    return datetime.now(UTC)
+
+
+def open_assistant(settings: Settings, clock: Clock = system_clock, *, create: bool = True) -> Assistant:
+    folder = settings.data.expanduser().resolve()
+    if not create and not (folder / DATABASE).exists():
+        raise OperatorError(f"{folder} holds no Panitia data. Set PANITIA_DATA to the bot's data folder.")
+    try:
+        store = open_store(folder, clock())
+    except StoreError as error:
+        raise OperatorError(str(error)) from error
+    with store.reading() as records:
+        setup = Setup(
+            settings.admins, records.fact("bot_name"), bool(settings.youtube_key), settings.retention_days
+        )
+    return Assistant(store, clock, setup)

@@ -1,0 +1,144 @@
+"""Drains the outbox inside Telegram's limits. Receipts and notices go before broadcasts."""
+
+import asyncio
+import logging
+from contextlib import suppress
+from datetime import datetime, timedelta
+from functools import partial
+from itertools import count
+from time import monotonic
+from typing import Any
+
+import telegram
+from telegram.error import BadRequest, ChatMigrated, Forbidden, RetryAfter, TelegramError
+
+from bot.logbook import describe
+from bot.pulse import Pulse
+from bot.telegram_api.pacing import Pace, Pacer, seconds_to_wait
+from handlers.assistant import Assistant
+from storage.tables import Outbox
+
+# A kill repeats what is in flight, so the next message starts only when one is slow to be answered.
+_PATIENCE_SECONDS = 0.1
+_MOST_IN_FLIGHT = 8
+_MOST_ATTEMPTS = 5
+_LONGEST_HEADING = 120
+_logger = logging.getLogger(__name__)
+
+
+class Sender:
+    def __init__(self, bot: telegram.Bot, assistant: Assistant, pulse: Pulse, pace: Pace) -> None:
+        self.bot, self.assistant, self.pulse, self.pacer = bot, assistant, pulse, Pacer(pace)
+        self.in_flight: dict[asyncio.Task[None], Outbox] = {}
+        self.broadcasts_free_at = 0.0
+        self.file_ids: dict[
+            tuple[str, str], str
+        ] = {}  # what Telegram already holds need not be uploaded again
+
+    async def step(self) -> None:
+        await asyncio.sleep(max(0, self.pacer.free_at - monotonic()))
+        broadcasting = monotonic() < self.broadcasts_free_at or any(
+            row.broadcast for row in self.in_flight.values()
+        )
+        waiting = None
+        if len(self.in_flight) < _MOST_IN_FLIGHT:
+            waiting = await asyncio.to_thread(
+                self._next, self.pacer.resting_chats(), broadcasts=not broadcasting
+            )
+        if not waiting:
+            await self.pulse.wait("outbox", min(self.pacer.pace.tick, self.pacer.until_a_chat_is_free()))
+            return
+        self.pacer.sending(waiting[0].chat_id)
+        task = asyncio.create_task(self._deliver(*waiting))
+        self.in_flight[task] = waiting[0]
+        task.add_done_callback(self._landed)
+        await asyncio.wait([task], timeout=_PATIENCE_SECONDS)
+
+    def _next(self, skipping: set[int], *, broadcasts: bool) -> tuple[Outbox, datetime] | None:
+        waiting = self.assistant.next_message(broadcast=False, skipping=skipping)
+        return waiting or (
+            self.assistant.next_message(broadcast=True, skipping=skipping) if broadcasts else None
+        )
+
+    def _landed(self, task: asyncio.Task[None]) -> None:
+        del self.in_flight[task]
+        self.pulse.beat()
+
+    async def _deliver(self, row: Outbox, written_at: datetime) -> None:
+        assistant, wait = self.assistant, 0.0
+        try:
+            await self._send(row)
+            note = partial(assistant.delivered, row, written_at)
+        except RetryAfter as error:
+            wait = seconds_to_wait(error)
+            self.broadcasts_free_at = monotonic() + wait
+            note = partial(assistant.postpone, row, timedelta())
+        except ChatMigrated as error:
+            note = partial(assistant.chat_moved, row.chat_id, error.new_chat_id)
+        except (Forbidden, BadRequest, FileNotFoundError) as error:
+            _logger.warning("Message %s cannot be delivered: %s", row.id, describe(error))
+            gone = isinstance(error, Forbidden) or "chat not found" in str(error).lower()
+            note = partial(assistant.undeliverable, row, chat_is_gone=gone)
+        except Exception as error:
+            _logger.warning("Message %s will be sent again: %s", row.id, describe(error))
+            wait, note = self.pacer.pace.backoff(row.attempts), partial(assistant.postpone, row, timedelta())
+            # Telegram may be down for any length of time; a fault of our own will not mend itself.
+            if row.attempts >= _MOST_ATTEMPTS and not isinstance(error, TelegramError):
+                note = partial(assistant.undeliverable, row, chat_is_gone=False)
+        # Until the outcome is stored the chat stays busy, or a full disk would repeat the message for ever.
+        for attempt in count():
+            try:
+                await asyncio.to_thread(note)
+                break
+            except Exception as error:
+                _logger.error("The outbox cannot be updated: %s", describe(error))
+                await asyncio.sleep(self.pacer.pace.backoff(attempt))
+        self.pacer.sent(row.chat_id, wait)
+
+    async def _send(self, row: Outbox) -> None:
+        keys = [
+            [telegram.InlineKeyboardButton(label, callback_data=data) for label, data in keys]
+            for keys in row.buttons
+        ]
+        markup = telegram.InlineKeyboardMarkup(keys) if keys else None
+        if row.file_name:
+            await self._send_file(row, markup)
+            return
+        if not row.text:
+            return
+        options: dict[str, Any] = {
+            "entities": _heading(row.text),
+            "link_preview_options": telegram.LinkPreviewOptions(is_disabled=True),
+        }
+        if row.replaces:
+            with suppress(BadRequest):  # too old to edit, or deleted: send it anew
+                await self.bot.edit_message_text(
+                    row.text, row.chat_id, row.replaces, reply_markup=markup, **options
+                )
+                return
+        await self.bot.send_message(row.chat_id, row.text, reply_markup=markup, **options)
+
+    async def _send_file(self, row: Outbox, markup: telegram.InlineKeyboardMarkup | None) -> None:
+        key = (row.file or "", row.file_name)
+        file: str | telegram.InputFile | None = self.file_ids.get(key)
+        if not file:
+            content = (
+                await asyncio.to_thread(self.assistant.store.files.get, row.file) if row.file else row.content
+            )
+            file = telegram.InputFile(content or b"", filename=row.file_name)
+        send = self.bot.send_photo if row.is_photo else self.bot.send_document
+        sent = await send(row.chat_id, file, row.text or None, reply_markup=markup)
+        if row.file and row.broadcast and (kept := sent.document or (sent.photo[-1] if sent.photo else None)):
+            self.file_ids[key] = kept.file_id
+
+    async def finish(self) -> None:
+        """Lets the messages in flight land, so that a clean stop repeats none."""
+        if self.in_flight:
+            await asyncio.wait(list(self.in_flight), timeout=5)
+
+
+def _heading(text: str) -> list[telegram.MessageEntity]:
+    first, gap, _rest = text.partition("\n\n")
+    if not gap or "\n" in first or len(first) > _LONGEST_HEADING:
+        return []
+    return [telegram.MessageEntity("bold", 0, len(first.encode("utf-16-le")) // 2)]

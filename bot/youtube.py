@@ -1,0 +1,48 @@
+"""YouTube's videos.list."""
+
+import re
+from typing import Any
+
+import httpx
+
+from handlers.participant.videos import VideoFacts
+
+_IDS_PER_CALL = 50
+_DURATION = re.compile(r"P(?:(\d+)D)?(?:T(?:(\d+)H)?(?:(\d+)M)?(?:(\d+)S)?)?")
+
+
+class YouTubeUnavailable(Exception):
+    """Nothing is known, which is never the entrant's fault: try again later."""
+
+
+class YouTube:
+    def __init__(self, url: str, key: str) -> None:
+        self.url, self.key = url.rstrip("/") + "/videos", key
+
+    def look_up(self, ids: list[str]) -> dict[str, VideoFacts]:
+        """A private, deleted or wrong id is absent from the answer."""
+        found: dict[str, VideoFacts] = {}
+        for start in range(0, len(ids), _IDS_PER_CALL):
+            query = {
+                "part": "snippet,contentDetails,statistics,status",
+                "id": ",".join(ids[start : start + _IDS_PER_CALL]),
+                "key": self.key,
+            }
+            try:
+                answer = httpx.get(self.url, params=query, timeout=15).raise_for_status().json()
+                found |= {item["id"]: _facts(item) for item in answer["items"]}
+            except (httpx.HTTPError, ValueError, KeyError, TypeError):
+                raise YouTubeUnavailable from None  # the error's text holds the key
+        return found
+
+
+def _facts(item: dict[str, Any]) -> VideoFacts:
+    snippet, views = item.get("snippet", {}), item.get("statistics", {}).get("viewCount")
+    duration = _DURATION.fullmatch(item.get("contentDetails", {}).get("duration", ""))
+    parts = zip(duration.groups("0"), (86400, 3600, 60, 1), strict=True) if duration else ()
+    return VideoFacts(
+        public=item.get("status", {}).get("privacyStatus", "public") == "public",
+        seconds=sum(int(count) * unit for count, unit in parts) or None,  # a live stream's is P0D
+        views=None if views is None else int(views),
+        words=" ".join([snippet.get("title", ""), snippet.get("description", ""), *snippet.get("tags", [])]),
+    )

@@ -1,0 +1,77 @@
+"""The shape of every committee action. `flow` walks one from its question to its confirmation."""
+
+from typing import ClassVar
+
+from handlers.cases import record
+from handlers.context import Buttons, Stale, Turn
+from handlers.messages import Button, button
+from handlers.wording import _
+from scoring.catalogue import Text, Wording, lines
+from storage.tables import Draft, Entry
+
+
+class Action:
+    label: ClassVar[Text]
+    needs_reason: ClassVar[bool] = True
+    takes_file: ClassVar[bool] = False
+
+    def __init__(self, turn: Turn, draft: Draft) -> None:
+        self.turn, self.db, self.draft = turn, turn.db, draft
+        self.contest = turn.contest_of(draft)
+        self.rules = self.contest.rules
+
+    @property
+    def entry(self) -> Entry:
+        if self.draft.entry_id is None:
+            raise Stale
+        return self.db.one(Entry, self.draft.entry_id)
+
+    @property
+    def value(self) -> str:
+        return self.draft.value or ""
+
+    @property
+    def reason(self) -> str:
+        return self.draft.reason or ""
+
+    def check(self) -> None:
+        """Refuses if the action is not possible. Runs at every step, and again on confirmation."""
+
+    def question(self) -> tuple[Wording, Buttons] | None:
+        """What must be told besides the reason, if anything."""
+        return None
+
+    def parse(self) -> str:
+        """The answer to the question, from the turn's text or file."""
+        return self.turn.text
+
+    def ready_reasons(self) -> tuple[Wording, ...]:
+        return ()
+
+    def preview(self) -> Wording | None:
+        """None if the worker is to send it."""
+        raise NotImplementedError
+
+    def apply(self) -> None:
+        raise NotImplementedError
+
+    def choice(self, label: Wording, value: object) -> Button:
+        return button(label, "pick", self.draft, value)
+
+    def record(self, value: str | None = None) -> None:
+        value = self.value if value is None else value
+        record(self.turn, self.contest, self.draft.action, value, self.reason, self.draft.entry_id)
+
+    def will_be_sent(self, message: Wording) -> Wording:
+        if self.entry.person_id:
+            heading = _("{entrant} will be sent this:", entrant=self.entry.entrant)
+        else:
+            heading = _(
+                "{entrant} has no Telegram account here. Please pass this on yourself:",
+                entrant=self.entry.entrant,
+            )
+        return lines(heading, "", message)
+
+
+def confirm_buttons(draft: Draft) -> list[Button]:
+    return [button(_("Confirm"), "confirm", draft), button(_("Cancel"), "discard", draft)]

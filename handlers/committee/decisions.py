@@ -1,0 +1,202 @@
+"""Decisions on one entry. Each takes a reason, tells the entrant and rescores."""
+
+import re
+from datetime import datetime
+
+import msgspec
+
+from handlers import typed
+from handlers.committee.action import Action
+from handlers.context import Buttons, Stale
+from handlers.participant.admission import log_of
+from handlers.participant.videos import length, video_of
+from handlers.wording import _
+from scoring.catalogue import Refusal, Wording, join
+from scoring.entries import Decision
+from scoring.logs.personal import redact
+from scoring.radio.calls import normalise_call
+from scoring.reports.terms import decision_summary, line_ranges
+from storage.entries import counting, deadline_of, decisions_on
+from storage.queues import rescore
+
+
+class EntryDecision(Action):
+    def message(self) -> Wording:
+        decision = Decision(self.draft.action, self.value, self.reason, self.turn.now)
+        return _(
+            "Committee decision: {entrant}, {contest}\n\n{decision}\nReason: {reason}",
+            entrant=self.entry.entrant,
+            contest=self.rules.name,
+            decision=decision_summary(decision, self.rules),
+            reason=self.reason,
+        )
+
+    def preview(self) -> Wording:
+        return self.will_be_sent(self.message())
+
+    def apply(self) -> None:
+        self.record()
+        self.turn.tell(self.entry, self.message())
+        rescore(self.db, self.contest)
+
+    def refuse_repeat(self, value: str, *rivals: str) -> None:
+        """If the latest of the rival decisions is this very one, there is nothing to do."""
+        earlier = [d for d in decisions_on(self.db, self.entry) if d.kind in rivals]
+        if "restore" in rivals:
+            earlier = [decision for decision in earlier if decision.value == value]
+        if earlier and (earlier[-1].kind, earlier[-1].value) == (self.draft.action, value):
+            raise Refusal(_("The committee has already decided exactly that. Nothing was changed."))
+
+
+class ChangeCategory(EntryDecision):
+    label = _("Change category")
+
+    def question(self) -> tuple[Wording, Buttons]:
+        fitting = (category for category in self.rules.categories if category.kind == self.entry.kind)
+        return _("Which category?"), [self.choice(category.name, category.id) for category in fitting]
+
+    def parse(self) -> str:
+        category = self.rules.category(self.turn.text.lower())
+        if not category or category.kind != self.entry.kind:
+            raise Refusal(_("Please choose with one of the buttons."))
+        self.refuse_repeat(category.id, "category", "checklog")
+        return category.id
+
+
+class MakeChecklog(EntryDecision):
+    label = _("Make a checklog")
+
+    def check(self) -> None:
+        self.refuse_repeat("", "category", "checklog")
+
+
+class ExtendDeadline(EntryDecision):
+    label = _("Extend deadline")
+
+    def question(self) -> tuple[Wording, Buttons]:
+        return _(
+            "Until when? Type it like 6 Feb 2027 15:00 WIB. A log already sent by then becomes on time."
+        ), ()
+
+    def parse(self) -> str:
+        until, deadline = (
+            typed.moment(self.turn.text, self.rules.moment(self.turn.now)),
+            deadline_of(None, self.rules),
+        )
+        if until <= deadline:
+            raise Refusal(
+                _(
+                    "That is not after the deadline, {time}. Type a later time.",
+                    time=self.rules.moment(deadline),
+                )
+            )
+        return until.isoformat()
+
+    def apply(self) -> None:
+        self.entry.extended_to = datetime.fromisoformat(self.value)
+        super().apply()
+
+
+class RestoreQso(EntryDecision):
+    label = _("Restore a QSO")
+
+    def check(self) -> None:
+        if self.entry.kind == "video":
+            raise Stale
+
+    def question(self) -> tuple[Wording, Buttons]:
+        return _("Which QSO? Type its line number, or the call worked."), ()
+
+    def parse(self) -> str:
+        wanted = normalise_call(self.turn.text)
+        qsos = log_of(self.turn, counting(self.db, self.entry).upload).qsos
+        found = [q for q in qsos if wanted in (str(q.line), q.call) and q.fault != "unreadable"]
+        if not found:
+            raise Refusal(
+                _("The log has no readable QSO with that line or call. Check the entry's QSO list.")
+            )
+        if len(found) > 1:
+            raise Refusal(
+                _("That fits lines {lines}. Type one line number.", lines=line_ranges(q.line for q in found))
+            )
+        self.refuse_repeat(found[0].fingerprint, "restore", "strike")
+        return found[0].fingerprint
+
+
+class StrikeQso(RestoreQso):
+    label = _("Strike a QSO")
+
+
+class AdjustScore(EntryDecision):
+    label = _("Adjust score")
+
+    def question(self) -> tuple[Wording, Buttons]:
+        return _("By how much? Type +100 to add to the final score, or -100 to take off."), ()
+
+    def parse(self) -> str:
+        amount = typed.number(self.turn.text)
+        if not amount or abs(amount) > 10**9:
+            raise Refusal(_("By how much? Type +100 to add to the final score, or -100 to take off."))
+        return str(amount)
+
+
+class EnterVideoFigures(EntryDecision):
+    label = _("Enter length and views")
+    needs_reason = False
+
+    def check(self) -> None:
+        if self.entry.kind != "video":
+            raise Stale
+
+    def question(self) -> tuple[Wording, Buttons]:
+        url = video_of(counting(self.db, self.entry).upload).url
+        return join([url, _("Type the length and the views, like 4:30 1.250")], "\n"), ()
+
+    def parse(self) -> str:
+        found = re.fullmatch(r"([0-9]{1,3})[:.]([0-5][0-9])[\s,;]+([^-]+)", self.turn.text)
+        if not found:
+            raise Refusal(_("Type the length and the views, like 4:30 1.250"))
+        return f"{length(int(found[1]) * 60 + int(found[2]))} {typed.number(found[3])}"
+
+    def message(self) -> Wording:
+        duration, views = self.value.split()
+        return _(
+            "The committee has recorded your video: {length} long, {views:n} views.",
+            length=duration,
+            views=int(views),
+        )
+
+    def apply(self) -> None:
+        upload = counting(self.db, self.entry).upload
+        minutes, seconds, views = map(int, re.split("[: ]", self.value))
+        video = video_of(upload)
+        video.seconds, video.views = minutes * 60 + seconds, views
+        upload.video, self.draft.reason = msgspec.to_builtins(video), self.value
+        super().apply()
+
+
+class WriteToEntrant(Action):
+    label = _("Write to entrant")
+    needs_reason = False
+
+    def check(self) -> None:
+        if not self.entry.person_id:
+            raise Refusal(_("This entry came by e-mail and has no Telegram account. Please write by e-mail."))
+
+    def question(self) -> tuple[Wording, Buttons]:
+        return _("Type your message to {entrant}.", entrant=self.entry.entrant), ()
+
+    def parse(self) -> str:
+        if not self.turn.text:
+            raise Refusal(_("Please answer in text."))
+        return self.turn.text
+
+    def message(self) -> Wording:
+        return _("From the committee of {contest}\n\n{text}", contest=self.rules.name, text=self.value)
+
+    def preview(self) -> Wording:
+        return self.will_be_sent(self.message())
+
+    def apply(self) -> None:
+        self.record(redact(self.value))
+        self.turn.tell(self.entry, self.message())

@@ -1,0 +1,124 @@
+"""What the committee supplies for participants and certificates."""
+
+import io
+
+import segno
+
+from handlers.committee.action import Action
+from handlers.context import Buttons, Context, Stale, Turn
+from handlers.member.contests import HANDOUTS
+from handlers.messages import Attachment
+from handlers.wording import _
+from scoring.catalogue import Refusal, Text, Wording, join, lines
+from scoring.logs.decoding import one_line
+from scoring.reports.artwork import prepare_artwork
+from scoring.reports.certificate import Design, certificate
+from scoring.results.snapshot import EntryResult, Results, Tally
+from storage.tables import Contest
+
+ARTWORK: dict[str, Text] = {"logo": _("Logo"), "background": _("Background")}
+_LONGEST_SIDE = {"logo": 600, "background": 2400}
+_MOST_SIGNATORIES = 3
+_NONE = "-"
+
+
+def design_of(ctx: Context, contest: Contest) -> Design:
+    logo, background = (
+        ctx.files.get(contest.attachments[k][0]) if k in contest.attachments else None for k in ARTWORK
+    )
+    return Design(
+        logo, background, tuple((name, office) for name, office in contest.signatories), ctx.setup.bot_name
+    )
+
+
+class Attach(Action):
+    label = _("Attach a file")
+    takes_file = True
+    needs_reason = False
+
+    def check(self) -> None:
+        if self.draft.topic not in HANDOUTS | ARTWORK:
+            raise Stale
+
+    def question(self) -> tuple[Wording, Buttons]:
+        topic = self.draft.topic
+        ask = _("{what}: send the file.", what=(HANDOUTS | ARTWORK)[topic])
+        hint = _("It should be A4 landscape and pale in the middle.") if topic == "background" else None
+        remove = (
+            self.choice(_("Remove the present one"), _NONE) if topic in self.contest.attachments else None
+        )
+        return join([ask, hint], " "), [remove]
+
+    def parse(self) -> str:
+        data, file = self.turn.data, self.turn.message.file
+        if self.turn.text == _NONE and not file:
+            return ""
+        if not data or not file:
+            raise Refusal(_("I need a file here. Use the paperclip."))
+        if self.draft.topic in ARTWORK:
+            data = prepare_artwork(data, _LONGEST_SIDE[self.draft.topic])
+        return f"{self.turn.files.put(data)} {one_line(file.name) or 'photo.jpg'}"
+
+    def preview(self) -> Wording:
+        what = (HANDOUTS | ARTWORK)[self.draft.topic]
+        return join([self.rules.name, join([what, self.value.partition(" ")[2] or _NONE], " → ")], "\n")
+
+    def apply(self) -> None:
+        kept = {kind: file for kind, file in self.contest.attachments.items() if kind != self.draft.topic}
+        self.contest.attachments = kept | ({self.draft.topic: self.value.split(" ", 1)} if self.value else {})
+        self.record(f"{self.draft.topic} {self.value}")
+        if self.draft.topic in ARTWORK:
+            sample_certificate(self.turn, self.contest)
+
+
+class SetSignatories(Action):
+    label = _("Signatories")
+    needs_reason = False
+
+    def question(self) -> tuple[Wording, Buttons]:
+        return _("Type up to three signatories, one on each line, as: name; office"), ()
+
+    def parse(self) -> str:
+        rows = [row.partition(";") for row in self.turn.text.splitlines() if row.strip()]
+        if not 0 < len(rows) <= _MOST_SIGNATORIES:
+            raise Refusal(_("Type up to three signatories, one on each line, as: name; office"))
+        return "\n".join(f"{one_line(name)}; {one_line(office)}" for name, _mark, office in rows)
+
+    def preview(self) -> Wording:
+        return lines(join([self.label, self.rules.name], ": "), "", self.value)
+
+    def apply(self) -> None:
+        self.contest.signatories = [row.split("; ", 1) for row in self.value.split("\n")]
+        self.record()
+        sample_certificate(self.turn, self.contest)
+
+
+def sample_certificate(turn: Turn, contest: Contest) -> None:
+    language, tally = turn.person.language, Tally(100, 250, 40, 10_000)
+    entry = EntryResult(
+        key="",
+        entrant="YB0XYZ",
+        kind="qso",
+        name=_("Sample Name").render(language),
+        category=contest.rules.categories[0].id,
+        status="ranked",
+        rank=1,
+        late=False,
+        claimed=tally,
+        final=tally,
+    )
+    pdf = certificate(
+        Results(contest.rules_source, "", [entry], []), entry, design_of(turn, contest), language
+    )
+    turn.reply(_("Sample certificate"), file=Attachment(f"{contest.slug}.pdf", pdf))
+
+
+def flyer(turn: Turn, contest: Contest) -> None:
+    link, picture = turn.link(f"c_{contest.slug}"), io.BytesIO()
+    segno.make_qr(link, error="q").save(picture, kind="png", scale=20)
+    text = _(
+        "For the flyer: this link and QR code open {contest} in the bot.\n{link}",
+        contest=contest.rules.name,
+        link=link,
+    )
+    turn.reply(text, file=Attachment(f"{contest.slug}-qr.png", picture.getvalue()))

@@ -1,0 +1,173 @@
+"""Changes to a contest's rules. Each is validated, and shows whose scores would change before it applies."""
+
+import difflib
+import re
+
+from handlers import typed
+from handlers.committee.action import Action
+from handlers.context import Buttons, Stale
+from handlers.timeline.schedule import schedule
+from handlers.wording import _
+from scoring.catalogue import Refusal, Text, Wording, join, lines
+from scoring.logs.decoding import decode
+from scoring.logs.files import is_archive
+from scoring.logs.sheets import cell_text, read_workbook
+from scoring.reports.brief import ANNOUNCEMENT_NAMES, timeline
+from scoring.rules import editing
+from scoring.rules.examples import open_rules
+from scoring.rules.loading import parse_rules
+from storage.queues import queue_job, rescore
+from storage.tables import Entry
+
+DATE_NAMES: dict[str, Text] = {
+    "start": _("Start"),
+    "end": _("End"),
+    "deadline": _("Deadline"),
+    "views_at": _("Counting of views"),
+    **ANNOUNCEMENT_NAMES,
+}
+_NONE = "-"
+_MOST_CHANGED_LINES = 16
+
+
+class _RuleChange(Action):
+    """The value is the whole new rules file."""
+
+    def rewrite(self) -> str:
+        raise NotImplementedError
+
+    def parse(self) -> str:
+        source = self.rewrite()
+        open_rules(source, self.turn.countries(self.contest))
+        if source == self.contest.rules_source:
+            raise Refusal(_("That is what the rules say already, so there is nothing to change."))
+        return source
+
+    def preview(self) -> Wording | None:
+        changed = parse_rules(self.value)
+        before, after = (source.splitlines() for source in (self.contest.rules_source, self.value))
+        rows = [row[:300] for row in difflib.unified_diff(before, after, n=0, lineterm="")][2:]
+        rows = [row for row in rows if not row.startswith("@@") and row[1:].strip()]
+        moved = timeline(changed) != timeline(self.rules)
+        shown = rows if len(rows) <= _MOST_CHANGED_LINES else [*rows[:_MOST_CHANGED_LINES], "…"]
+        text = lines(
+            join([self.label, self.rules.name], ": "),
+            "",
+            timeline(changed) if moved else None,
+            *([] if self.draft.action == "date" else shown),
+        )
+        if not self.db.count(Entry, contest_id=self.contest.id):
+            return lines(text, "", _("No score would change."))
+        self.turn.reply(lines(text, "", _("I am working out whose scores would change…")))
+        queue_job(self.db, "preview", self.contest.id, self.draft.id)
+        return None
+
+    def apply(self) -> None:
+        files, contest, before = self.turn.files, self.contest, self.rules
+        # Both versions stay in the file store, under the names that the record gives.
+        self.record(" → ".join(files.put(source.encode()) for source in (contest.rules_source, self.value)))
+        contest.rules_source = self.value
+        schedule(self.turn, contest, before)
+        rescore(self.db, contest)
+        if contest.rules.deadline != before.deadline:
+            text = _(
+                "The deadline of {contest} is now {time}.",
+                contest=before.name,
+                time=before.moment(contest.rules.deadline),
+            )
+            for person_id in {entry.person_id for entry in self.db.all(Entry, contest_id=contest.id)}:
+                if person_id:
+                    self.turn.say(person_id, text, contest=contest, broadcast=True)
+
+
+class ChangeDate(_RuleChange):
+    label = _("Change a date")
+
+    def check(self) -> None:
+        if self.draft.topic not in DATE_NAMES or (self.draft.topic == "views_at" and not self.rules.video):
+            raise Stale
+
+    def question(self) -> tuple[Wording, Buttons]:
+        name = DATE_NAMES[self.draft.topic]
+        return _("{name}: type the new time, like 6 Feb 2027 15:00 WIB, or with UTC.", name=name), ()
+
+    def rewrite(self) -> str:
+        at = typed.moment(self.turn.text, self.rules.moment(self.turn.now))
+        return editing.with_date(self.contest.rules_source, self.draft.topic, at)
+
+
+class ChangeBonusCalls(_RuleChange):
+    label = _("Bonus calls")
+
+    def question(self) -> tuple[Wording, Buttons]:
+        now = [f"{' '.join(rule.worked)} = {rule.value}" for rule in self.rules.points if rule.worked]
+        ask = _("Type the whole new list, with a line for each value, like:\n7C8C YB3DY = 25")
+        return lines(ask, "", _("Now: {list}", list=join(now or [_NONE], "\n"))), [
+            self.choice(_("Empty the list"), _NONE)
+        ]
+
+    def rewrite(self) -> str:
+        bonuses = {}
+        for row in filter(str.strip, self.turn.text.splitlines() if self.turn.text != _NONE else ()):
+            found = re.fullmatch(
+                r"(.*?)[\s=:,]+([0-9][0-9.,]*)\s*(poin|points?)?", row.strip(), re.IGNORECASE
+            )
+            if not found:
+                raise Refusal(
+                    _("Type the whole new list, with a line for each value, like:\n7C8C YB3DY = 25")
+                )
+            for word in filter(None, re.split(r"[\s,;]+", found[1])):
+                bonuses[typed.call(word)] = typed.number(found[2])
+        if not bonuses and self.turn.text != _NONE:
+            raise Refusal(_("Please answer in text."))
+        return editing.with_bonus_calls(self.contest.rules_source, bonuses)
+
+
+class ChangeRoster(_RuleChange):
+    label = _("Checklog roster")
+    takes_file = True
+
+    def question(self) -> tuple[Wording, Buttons]:
+        ask = _("Send the whole list of calls whose logs are checklogs: as text, or as a text or Excel file.")
+        now = _("Now: {list}", list=" ".join(self.rules.checklog_roster) or _NONE)
+        return lines(ask, "", now), [self.choice(_("Empty the list"), _NONE)]
+
+    def rewrite(self) -> str:
+        data, text = self.turn.data, self.turn.text
+        if data and data.startswith((b"PK", b"\xd0\xcf")) and not is_archive(data):
+            rows = (row for sheet in read_workbook(data) for row in sheet.rows)
+            text = " ".join(cell_text(cell) for row in rows for cell in row.cells.values())
+        elif data:
+            text = decode(data[:1_000_000])
+        calls = typed.calls(text)
+        if "\0" in text or (not calls and text != _NONE):
+            raise Refusal(_("I found no call signs in that. Send them as text, or as a text or Excel file."))
+        return editing.with_roster(self.contest.rules_source, calls)
+
+
+class ChangeBeaconTexts(_RuleChange):
+    label = _("Beacon texts")
+
+    def question(self) -> tuple[Wording, Buttons]:
+        now = _("Now: {list}", list=join(self.rules.listening.beacon_texts or [_NONE], "\n"))
+        return lines(_("Type all the beacon texts, one on each line."), "", now), ()
+
+    def rewrite(self) -> str:
+        texts = [row.strip() for row in self.turn.text.splitlines() if row.strip()]
+        if not texts:
+            raise Refusal(_("Please answer in text."))
+        return editing.with_beacon_texts(self.contest.rules_source, texts)
+
+
+class ReplaceRules(_RuleChange):
+    label = _("Send an edited rules file")
+    takes_file = True
+
+    def question(self) -> tuple[Wording, Buttons]:
+        return _("Send the edited rules file (.toml)."), ()
+
+    def rewrite(self) -> str:
+        data = self.turn.data
+        if not data:
+            raise Refusal(_("Send the edited rules file (.toml)."))
+        return editing.new_edition(decode(data), self.contest.slug, None)

@@ -1,0 +1,177 @@
+"""What a handler works with: one transaction, the time, and ways to write to people."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from pathlib import Path
+from typing import Any
+
+from handlers.messages import Attachment, Button, Message
+from handlers.wording import _
+from scoring.catalogue import Refusal, Wording, render
+from scoring.radio.countries import BUNDLED_FILE, CountryFile, load_countries
+from storage.records import Records
+from storage.store import COUNTRY_FILE, Store
+from storage.tables import Contest, Entry, Member, Outbox, Person
+
+_TEXT_LIMIT, _CAPTION_LIMIT = 4096, 1024
+_LONGEST_LABEL, _ROW_WIDTH = 60, 34
+Buttons = Sequence[Button | None]
+
+
+@dataclass
+class Setup:
+    admins: frozenset[int] = frozenset()
+    bot_name: str = ""
+    checks_videos: bool = False
+    retention_days: int = 90
+
+
+class Stale(Refusal):
+    def __init__(self) -> None:
+        super().__init__(_("This has been dealt with already, or is out of date. Nothing was changed."))
+
+
+class Context:
+    def __init__(self, store: Store, db: Records, now: datetime, setup: Setup) -> None:
+        self.store, self.files, self.db, self.now, self.setup = store, store.files, db, now, setup
+
+    def contest_of(self, row: Any) -> Contest:
+        return self.db.one(Contest, row.contest_id)
+
+    def country_path(self, contest: Contest | None = None) -> Path:
+        if contest and contest.country_file:
+            return self.files.path(contest.country_file)
+        supplied = self.store.folder / COUNTRY_FILE
+        # By way of the file store, because a loaded file is cached by its path.
+        return self.files.path(self.files.put(supplied.read_bytes())) if supplied.exists() else BUNDLED_FILE
+
+    def countries(self, contest: Contest | None = None) -> CountryFile:
+        return load_countries(self.country_path(contest))
+
+    def committee(self, contest: Contest) -> set[int]:
+        """The operator's admins sit on every committee."""
+        return {member.person_id for member in self.db.all(Member, contest_id=contest.id)} | self.setup.admins
+
+    def committee_chats(self, contest: Contest) -> list[int]:
+        return [*sorted(self.committee(contest)), *filter(None, [contest.committee_chat])]
+
+    def language_of(self, chat_id: int, contest: Contest | None = None) -> str:
+        person = self.db.get(Person, chat_id)
+        return person.language if person else contest.rules.language if contest else "id"
+
+    def link(self, payload: str, parameter: str = "start") -> str:
+        name = self.setup.bot_name
+        return f"https://t.me/{name}?{parameter}={payload}" if name else f"/start {payload}"
+
+    def say(
+        self,
+        chat_id: int,
+        wording: Wording,
+        buttons: Buttons = (),
+        file: Attachment | None = None,
+        *,
+        contest: Contest | None = None,
+        language: str | None = None,
+        **envelope: Any,
+    ) -> None:
+        """Queues plain text, which needs no escaping. A first line that stands apart is a heading."""
+        language = language or self.language_of(chat_id, contest)
+        texts = list(_pieces(render(wording, language).strip()))
+        if file and (len(texts) != 1 or _length(texts[0]) > _CAPTION_LIMIT):
+            texts.append("")
+        contest_id = contest.id if contest else None
+        rows = [
+            Outbox(chat_id=chat_id, text=t, contest_id=contest_id, queued_at=self.now, **envelope)
+            for t in texts
+        ]
+        rows[-1].buttons = _keyboard(buttons, language)
+        if file:
+            rows[-1].file_name, rows[-1].content, rows[-1].file, rows[-1].is_photo = file
+        self.db.session.add_all(rows)
+
+    def tell(self, entry: Entry, wording: Wording, buttons: Buttons = (), **envelope: Any) -> None:
+        """An entry that came by e-mail has nobody to tell."""
+        if entry.person_id:
+            self.say(entry.person_id, wording, buttons, contest=self.contest_of(entry), **envelope)
+
+    def alert(
+        self,
+        contest: Contest,
+        wording: Wording,
+        buttons: Buttons = (),
+        file: Attachment | None = None,
+        **envelope: Any,
+    ) -> None:
+        for chat_id in self.committee_chats(contest):
+            self.say(chat_id, wording, buttons, file, contest=contest, **envelope)
+
+    def alert_everyone(self, wording: Wording, buttons: Buttons = ()) -> None:
+        """For trouble that belongs to no one contest."""
+        running = self.db.all(Contest, final_at=None)
+        for chat_id in sorted(self.setup.admins.union(*map(self.committee, running))):
+            self.say(chat_id, wording, buttons)
+
+
+class Turn(Context):
+    """One person's message, being answered."""
+
+    def __init__(self, context: Context, message: Message, person: Person) -> None:
+        super().__init__(context.store, context.db, context.now, context.setup)
+        self.message, self.person = message, person
+        self.chat_id = message.chat_id
+        self.text = message.text.strip()  # after a command, only its arguments
+
+    @property
+    def data(self) -> bytes | None:
+        file = self.message.file
+        return self.files.get(file.digest) if file and file.digest else None
+
+    def my_contests(self) -> list[Contest]:
+        """Those whose committee this person sits on, newest first."""
+        return [c for c in reversed(self.db.all(Contest)) if self.person.id in self.committee(c)]
+
+    def my_entries(self) -> list[Entry]:
+        return self.db.all(Entry, person_id=self.person.id)
+
+    def reply(
+        self, wording: Wording, buttons: Buttons = (), file: Attachment | None = None, **envelope: Any
+    ) -> None:
+        self.say(self.chat_id, wording, buttons, file, language=self.person.language, **envelope)
+
+    def turn_page(self, wording: Wording, buttons: Buttons) -> None:
+        same_chat = self.chat_id == self.message.chat_id
+        self.reply(wording, buttons, replaces=self.message.message_id if same_chat else None)
+
+    def ask(self, question: Wording, step: str, *arguments: object, buttons: Buttons = ()) -> None:
+        """`step` is a key of `routes.ANSWERS`, and gets this person's next message."""
+        self.chat_id = self.person.id or self.chat_id
+        self.person.question = [step, *(str(getattr(value, "id", value)) for value in arguments)]
+        self.reply(question, buttons)
+
+
+def _length(text: str) -> int:
+    return len(text.encode("utf-16-le", "replace")) // 2
+
+
+def _pieces(text: str) -> Iterator[str]:
+    while _length(text) > _TEXT_LIMIT:
+        room = _TEXT_LIMIT if _length(text[:_TEXT_LIMIT]) == _TEXT_LIMIT else _TEXT_LIMIT // 2
+        cut = text.rfind("\n", room // 2, room)
+        cut = cut if cut > 0 else room
+        yield text[:cut]
+        text = text[cut:].lstrip()
+    if text:
+        yield text
+
+
+def _keyboard(buttons: Iterable[Button | None], language: str) -> list[list[list[str]]]:
+    """Two to a row where both labels fit half a phone's width."""
+    rows: list[list[list[str]]] = []
+    for label, data in filter(None, buttons):
+        key = [render(label, language)[:_LONGEST_LABEL], data]
+        if rows and len(rows[-1]) == 1 and max(len(rows[-1][0][0]), len(key[0])) <= _ROW_WIDTH // 2:
+            rows[-1].append(key)
+        else:
+            rows.append([key])
+    return rows

@@ -1,0 +1,1 @@
+"""What anyone may ask: help, contests, results and subscriptions."""

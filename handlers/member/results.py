@@ -1,0 +1,176 @@
+"""/results and /verify: what has been published, and before that only who has sent a log."""
+
+import re
+
+from handlers.context import Stale, Turn
+from handlers.messages import Attachment, Button, button
+from handlers.wording import _, plural
+from scoring.catalogue import LANGUAGES, Refusal, Wording, join, lines, render
+from scoring.radio.calls import normalise_call, station_of
+from scoring.reports.listing import name_beside, score_of, sections, summary
+from scoring.reports.terms import award_name, edition, standing
+from scoring.results.snapshot import EntryResult, Results
+from storage.results import published
+from storage.tables import Certificate, Contest, Entry, Publication
+
+_MOST_ROWS = 100
+
+
+def results_command(turn: Turn) -> None:
+    contests = turn.db.all(Contest)[::-1]
+    if not contests:
+        raise Refusal(_("No contest is open yet. /subscribe to hear when one starts."))
+    words = turn.text.casefold().split()
+    named = [c for c in contests if any(word in _words_for(c) for word in words)]
+    rest = " ".join(word for word in words if not any(word in _words_for(c) for c in named))
+    if named:
+        best = max(sum(word in _words_for(c) for word in words) for c in named)
+        named = [c for c in named if sum(word in _words_for(c) for word in words) == best]
+    contests = named or contests
+    if rest:
+        _search(turn, contests, rest)
+    elif len(contests) == 1:
+        show_results(turn, contests[0])
+    else:
+        turn.reply(_("For which contest?"), [button(c.rules.name, "results", c) for c in contests[:20]])
+
+
+def _words_for(contest: Contest) -> set[str]:
+    """Those that name the contest; DX and the like name categories too, and are left to the search."""
+    words = {contest.slug, *contest.slug.split("-"), *contest.rules.name.casefold().split()}
+    return words - {part for category in contest.rules.categories for part in category.id.split("-")}
+
+
+def _search(turn: Turn, contests: list[Contest], query: str) -> None:
+    found: list[Wording] = []
+    for contest in contests[:10]:
+        publication = turn.db.last(Publication, contest_id=contest.id)
+        if publication:
+            found += _in_results(published(turn.files, publication), query)
+        elif entry := turn.db.last(Entry, contest_id=contest.id, key=station_of(normalise_call(query))):
+            text = _(
+                "{contest}: the log of {call} is received. No results yet.",
+                contest=contest.rules.name,
+                call=entry.entrant,
+            )
+            found.append(text)
+    if not found:
+        raise Refusal(_("Nothing matches that. Try a call, a category or a contest, or /results alone."))
+    turn.reply(join(found[:10], "\n\n"))
+
+
+def _in_results(results: Results, query: str) -> list[Wording]:
+    rules, call = results.rules, station_of(normalise_call(query))
+    entries = [
+        entry
+        for entry in results.entries
+        if station_of(entry.entrant) == call or (entry.kind != "qso" and query in entry.entrant.casefold())
+    ]
+    if entries:
+        return [entry_result(results, entry) for entry in entries]
+    ids = [
+        category.id
+        for category in rules.categories
+        if query == category.id
+        or any(query in render(category.name, language).casefold() for language in LANGUAGES)
+    ]
+    return [
+        _table(results, at)
+        for at, section in enumerate(sections(results))
+        if section.is_ranked and section.entries[0].category in ids
+    ]
+
+
+def entry_result(results: Results, entry: EntryResult) -> Wording:
+    rules = results.rules
+    awards = () if results.provisional else results.awards_of(entry)
+    return lines(
+        join([entry.entrant, name_beside(entry) or None, rules.name], " · "),
+        "",
+        edition(results),
+        standing(entry, rules),
+        None if entry.status == "disqualified" else _("Score: {score}", score=score_of(entry)),
+        *(join(["🏆", award_name(winner, rules)], " ") for winner in awards),
+    )
+
+
+def _table(results: Results, at: int) -> Wording:
+    section = sections(results)[at]
+    rows = (join([f"{e.rank}. {e.entrant}", score_of(e)], " — ") for e in section.entries[:_MOST_ROWS])
+    more = _("The full table has the rest.") if len(section.entries) > _MOST_ROWS else None
+    return lines(join([results.rules.name, section.title], " · "), "", edition(results), *rows, more)
+
+
+def announcement(results: Results) -> Wording:
+    caution = (
+        _("These scores can still change. They are not the final results.") if results.provisional else None
+    )
+    return lines(
+        join([results.rules.name, edition(results)], ": "), "", join([caution, summary(results)], "\n\n")
+    )
+
+
+def download_buttons(publication: Publication) -> list[Button]:
+    names = {"png": _("Picture"), "txt": _("Full table"), "xlsx": _("Workbook"), "html": _("Web page")}
+    return [button(label, "download", publication, suffix) for suffix, label in names.items()]
+
+
+def show_results(turn: Turn, contest: Contest) -> None:
+    publications = turn.db.all(Publication, contest_id=contest.id)
+    if not publications:
+        entrants = sorted(entry.entrant for entry in turn.db.all(Entry, contest_id=contest.id))
+        received = plural("{n} entry received:", "{n} entries received:", len(entrants)) if entrants else None
+        turn.reply(
+            lines(_("{contest}: no results yet", contest=contest.rules.name), "", received, join(entrants))
+        )
+        return
+    *earlier, publication = publications
+    results = published(turn.files, publication)
+    buttons = [
+        button(section.title, "standings", publication, at)
+        for at, section in enumerate(sections(results))
+        if section.is_ranked
+    ]
+    older = [
+        button(_("Earlier: {edition}", edition=edition(published(turn.files, one))), "download", one, "txt")
+        for one in earlier[-3:]
+    ]
+    turn.reply(announcement(results), [*buttons, *download_buttons(publication), *older])
+
+
+def standings(turn: Turn, publication: Publication, at: int) -> None:
+    results = published(turn.files, publication)
+    if not 0 <= at < len(sections(results)) or not sections(results)[at].is_ranked:
+        raise Stale
+    turn.reply(_table(results, at))
+
+
+def document(contest: Contest, publication: Publication, language: str, suffix: str) -> Attachment:
+    digest = publication.files.get(f"{language}/results.{suffix}")
+    if not digest:
+        raise Stale
+    return Attachment(f"{contest.slug}.{suffix}", digest=digest, is_photo=suffix == "png")
+
+
+def download(turn: Turn, publication: Publication, suffix: str) -> None:
+    turn.reply("", file=document(turn.contest_of(publication), publication, turn.person.language, suffix))
+
+
+def verify(turn: Turn) -> None:
+    if not turn.text:
+        turn.ask(_("Type the code that stands under the certificate's QR."), "verify")
+        return
+    # The code's alphabet has no 0, 1 or 8, so those can only be misread letters.
+    letters = re.sub(r"[^A-Z2-7]", "", turn.text.upper().translate(str.maketrans("018", "OIB")))
+    issued = turn.db.last(Certificate, code=f"{letters[:5]}-{letters[5:]}")
+    if not issued:
+        raise Refusal(_("No certificate issued here has that code. Check the ten characters and try again."))
+    publication = turn.db.one(Publication, issued.publication_id)
+    results = published(turn.files, publication)
+    entry = results.entry(str(issued.entry_id))
+    assert entry
+    if publication == turn.db.last(Publication, contest_id=publication.contest_id):
+        verdict = _("✓ This certificate is genuine")
+    else:
+        verdict = _("⚠ This certificate was issued, but a revision has replaced it")
+    turn.reply(lines(verdict, "", entry_result(results, entry)))

@@ -1,0 +1,1 @@
+"""Sending an entry, completing it, following it and appealing."""

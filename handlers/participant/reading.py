@@ -1,0 +1,49 @@
+"""A stored upload, read under a contest's rules. Cached, so the slow part can precede the transaction."""
+
+from functools import lru_cache
+from pathlib import Path
+
+from msgspec.structs import replace
+
+from handlers.context import Context
+from scoring.catalogue import Refusal
+from scoring.logs.files import Source, unpack
+from scoring.logs.log import Log
+from scoring.logs.reader import Vocabulary
+from scoring.logs.reading import read_source
+from scoring.review import Review, review_log
+from scoring.rules.loading import parse_rules
+from storage.tables import Contest, Upload
+
+
+@lru_cache(maxsize=16)
+def source_at(path: Path) -> Source | Refusal:
+    try:
+        return unpack(path.read_bytes())
+    except Refusal as refusal:
+        return refusal.with_traceback(None)
+
+
+@lru_cache(maxsize=16)
+def log_at(path: Path, rules_source: str, file_name: str, caption: str) -> Log | Refusal:
+    source = source_at(path)
+    if isinstance(source, Refusal):
+        return source
+    try:
+        return read_source(source, Vocabulary(parse_rules(rules_source)), file_name, caption)
+    except Refusal as refusal:
+        return refusal.with_traceback(None)
+
+
+def read_upload(ctx: Context, upload: Upload, contest: Contest) -> Log | Refusal:
+    """With what the sender answered where the file was silent."""
+    assert upload.file
+    log = log_at(ctx.files.path(upload.file), contest.rules_source, upload.file_name, upload.caption)
+    if isinstance(log, Refusal):
+        return log
+    return replace(log, entrant=upload.entrant or log.entrant, province=upload.province or log.province)
+
+
+def review_upload(ctx: Context, upload: Upload, contest: Contest) -> Review | None:
+    log = read_upload(ctx, upload, contest) if upload.file else None
+    return review_log(log, contest.rules, ctx.countries(contest)) if isinstance(log, Log) else None

@@ -1,0 +1,125 @@
+"""The receipt, and the choice of category that may follow it."""
+
+from collections import Counter
+
+from handlers.context import Context, Stale, Turn
+from handlers.messages import Attachment, Button, button
+from handlers.participant.reading import review_upload
+from handlers.wording import _, plural
+from scoring.catalogue import Refusal, Text, Wording, bullet, join, lines
+from scoring.entries import Entry as ScoredEntry
+from scoring.logs.log import Log
+from scoring.reports.documents import text_file
+from scoring.reports.receipt import log_figures
+from scoring.reports.terms import STATUS_NAMES, category_name
+from scoring.results.categories import place_entry
+from scoring.review import Review
+from scoring.rules.schema import Rules
+from storage.entries import counting, decisions_on, is_late
+from storage.queues import rescore
+from storage.tables import Entry, Upload
+
+_MOST_PROBLEMS = 6
+
+
+def send_receipt(turn: Turn, entry: Entry, upload: Upload, earlier: Upload | None) -> None:
+    contest = turn.contest_of(entry)
+    rules, review = contest.rules, review_upload(turn, upload, contest)
+    counts = counting(turn.db, entry).upload.id == upload.id
+    category, choices = category_line(turn, entry, review)
+    body: list[Wording | None] = [
+        _("Receipt no. {number}: {entrant}", number=upload.id, entrant=upload.entrant),
+        "",
+        rules.name,
+        category,
+        _("Received: {time}", time=rules.moment(upload.sent_at)),
+        _timeliness(upload, entry, rules, counts=counts),
+    ]
+    body += log_figures(review, rules) if review else [upload.video["url"]]
+    if earlier:
+        before = review_upload(turn, earlier, contest)
+        stands = _("Receipt no. {number} still counts. This file is only kept on record.", number=earlier.id)
+        body += ["", _changes(earlier, before, review) if counts else stands]
+    remarks = review.remarks if review else []
+    if review:
+        heading = _("To check:") if remarks else _("No problems found.")
+        body += ["", heading, *map(bullet, remarks[:_MOST_PROBLEMS])]
+    if len(remarks) > _MOST_PROBLEMS:
+        body.append(_("…and {n} more, in the file below.", n=len(remarks) - _MOST_PROBLEMS))
+    if not is_late(upload, entry, rules):
+        body += ["", _("You can send a new version until the deadline. /status shows what comes next.")]
+    turn.reply(lines(*body), choices if counts else (), contest=contest)
+    if len(remarks) > _MOST_PROBLEMS:
+        listing = text_file(lines(*remarks, "").render(turn.person.language))
+        caption = _("Everything to check for receipt no. {number}", number=upload.id)
+        turn.reply(caption, file=Attachment(f"{upload.id}.txt", listing))
+
+
+def _timeliness(upload: Upload, entry: Entry, rules: Rules, *, counts: bool) -> Text:
+    if not is_late(upload, entry, rules):
+        return _("✓ On time")
+    if not counts or upload.state == "forced":
+        return _("⚠ Late")
+    if rules.lateness.first_log == "checklog":
+        return _("⚠ Late: it becomes a checklog, which checks other logs but gets no rank")
+    return _("⚠ Late: it is listed with no rank, certificate or prize")
+
+
+def _changes(earlier: Upload, before: Review | None, after: Review | None) -> Wording:
+    replaces = _("This replaces receipt no. {number}.", number=earlier.id)
+    if not before or not after:
+        return replaces
+
+    def qsos(review: Review) -> Counter[tuple[object, ...]]:
+        return Counter((q.fingerprint, q.sent, q.received, q.province, q.fault) for q in review.log.qsos)
+
+    old, new = qsos(before), qsos(after)
+    added, removed = (new - old).total(), (old - new).total()
+    corrected = min(added, removed)
+    was, now = before.claimed.tally.score, after.claimed.tally.score
+    found = [
+        plural("{n} QSO added", "{n} QSOs added", added - corrected) if added > corrected else None,
+        plural("{n} QSO removed", "{n} QSOs removed", removed - corrected) if removed > corrected else None,
+        plural("{n} QSO changed", "{n} QSOs changed", corrected) if corrected else None,
+        _("header changed")
+        if (before.log.header, before.log.name) != (after.log.header, after.log.name)
+        else None,
+        _("claimed score {was:n} → {now:n}", was=was, now=now) if was != now else None,
+    ]
+    return join(
+        [replaces, _("Changes: {changes}.", changes=join(found)) if any(found) else _("Nothing changed.")],
+        " ",
+    )
+
+
+def category_line(ctx: Context, entry: Entry, review: Review | None) -> tuple[Text, list[Button]]:
+    """The category as scoring will see it, and the buttons to choose one if the log leaves it open."""
+    contest = ctx.contest_of(entry)
+    rules, log = contest.rules, review.log if review else Log(kind=entry.kind)
+    scored = ScoredEntry("", log, category=entry.category, decisions=decisions_on(ctx.db, entry))
+    category, status = place_entry(scored, ctx.countries(contest).lookup(log.entrant), rules)
+    choices = []
+    shown: Wording = (
+        STATUS_NAMES["checklog"]
+        if status == "checklog"
+        else category_name(rules, category.id if category else None)
+    )
+    if status == "pending":
+        choices = [
+            button(one.name, "category", entry, one.id) for one in (review.categories if review else ())
+        ]
+        shown = _("please choose below") if choices else _("none fits, so the committee will decide")
+    return _("Category: {category}", category=shown), choices
+
+
+def choose_category(turn: Turn, entry: Entry, category_id: str) -> None:
+    contest = turn.contest_of(entry)
+    review = review_upload(turn, counting(turn.db, entry).upload, contest)
+    possible = [category.id for category in review.categories] if review else []
+    if category_id not in possible or contest.final_at:
+        raise Stale
+    if entry.category in possible and turn.now >= contest.rules.closes:
+        raise Refusal(_("After the deadline only the committee can change your category. Please ask them."))
+    entry.category = category_id
+    rescore(turn.db, contest)
+    turn.reply(join([entry.entrant, category_line(turn, entry, review)[0]], " · "))

@@ -1,0 +1,89 @@
+"""/status: where each entry stands and what comes next."""
+
+from handlers.context import Turn
+from handlers.disqualifications import appeal_button, is_final, stage_of
+from handlers.messages import Button, button
+from handlers.participant.details import missing, missing_line
+from handlers.participant.reading import review_upload
+from handlers.participant.receipt import category_line
+from handlers.wording import _
+from scoring.catalogue import Wording, join, lines
+from scoring.minutes import end_of_minute
+from scoring.reports.listing import score_of
+from scoring.reports.receipt import log_figures
+from scoring.reports.terms import edition, standing
+from storage.entries import counting, deadline_of, disqualification_of
+from storage.results import published
+from storage.tables import Due, Entry, Publication, Stage, Upload, UploadState
+
+_MOST_ENTRIES = 6
+
+
+def status(turn: Turn) -> None:
+    entries = turn.my_entries()[-_MOST_ENTRIES:]
+    for entry in entries:
+        _entry_status(turn, entry)
+    unfinished = turn.db.all(Upload, person_id=turn.person.id, state=UploadState.ASKING)[-3:]
+    held = turn.db.all(Upload, person_id=turn.person.id, state=UploadState.HELD)[-3:]
+    for upload in unfinished:
+        text = _("Receipt no. {number} is stored, but waits for your answer.", number=upload.id)
+        turn.reply(
+            text, [button(_("Continue"), "advance", upload), button(_("Withdraw it"), "withdraw", upload)]
+        )
+    for upload in held:
+        turn.reply(
+            _(
+                "Receipt no. {number} ({entrant}) waits for the committee.",
+                number=upload.id,
+                entrant=upload.entrant,
+            )
+        )
+    if not (entries or unfinished or held):
+        turn.reply(_("You have no entry yet. Just send your log file here. /contests shows what is open."))
+
+
+def _entry_status(turn: Turn, entry: Entry) -> None:
+    contest, (upload, late) = turn.contest_of(entry), counting(turn.db, entry)
+    rules, review = contest.rules, review_upload(turn, upload, contest)
+    category, choices = category_line(turn, entry, review)
+    buttons: list[Button] = [*choices]
+    body: list[Wording] = [
+        join([entry.entrant, rules.name], " · "),
+        "",
+        _("Receipt no. {number}, received {time}", number=upload.id, time=rules.moment(upload.sent_at)),
+        _("⚠ Late") if late else _("✓ On time"),
+        category,
+        *(log_figures(review, rules) if review else [upload.video.get("url", "")]),
+    ]
+    if gaps := missing(turn, entry):
+        body.append(missing_line(gaps))
+    if row := disqualification_of(turn.db, entry):
+        body += ["", _("Disqualified: {reason}", reason=row.reason), stage_of(turn, row)]
+        if row.stage != Stage.APPEALED and not is_final(row, turn.now):
+            buttons.append(appeal_button(row))
+    turn.reply(lines(*body, "", *_outlook(turn, entry)), buttons)
+
+
+def _outlook(turn: Turn, entry: Entry) -> list[Wording]:
+    contest, outlook = turn.contest_of(entry), list[Wording]()
+    rules = contest.rules
+    if publication := turn.db.last(Publication, contest_id=contest.id):
+        results = published(turn.files, publication)
+        if result := results.entry(str(entry.id)):
+            score = None if result.status == "disqualified" else score_of(result)
+            outlook.append(join([edition(results), join([standing(result, rules), score])], ": "))
+            outlook.append("/report /certificate" if result.certificate and contest.final_at else "/report")
+    if turn.now < end_of_minute(deadline := deadline_of(entry, rules)):
+        outlook.append(_("You can send a new version until {deadline}.", deadline=rules.moment(deadline)))
+    if not contest.final_at:
+        dues = turn.db.all(Due, contest_id=contest.id, kind="announce", done=False, on_hold=False)
+        coming = min((due.at for due in dues), default=None)
+        if coming and coming > turn.now:
+            outlook.append(
+                _("Next: the logs are cross-checked, and results come {time}.", time=rules.moment(coming))
+            )
+        else:
+            outlook.append(
+                _("Next: the logs are cross-checked, and results come when the committee is ready.")
+            )
+    return outlook

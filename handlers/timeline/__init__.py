@@ -1,0 +1,1 @@
+"""What happens by itself: due times, scoring, publication and erasure."""

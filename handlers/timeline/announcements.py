@@ -1,0 +1,97 @@
+"""When an announcement may go out, and the committee's preview of it."""
+
+from datetime import timedelta
+
+from msgspec.structs import replace
+
+from handlers.context import Context
+from handlers.member.results import announcement
+from handlers.messages import button
+from handlers.wording import _
+from scoring.catalogue import Wording, join, lines
+from scoring.minutes import end_of_minute
+from scoring.reports.brief import ANNOUNCEMENT_NAMES
+from storage.entries import last_deadline, unsettled
+from storage.queues import queue_job, set_due
+from storage.results import latest_results
+from storage.tables import Case, Contest, Due, Entry, Stage
+
+_REMIND_EVERY = timedelta(days=1)
+
+
+def obstacle(ctx: Context, contest: Contest) -> Wording | None:
+    """What stands in the way of any publication."""
+    rules, deadline = contest.rules, last_deadline(ctx.db, contest)
+    if ctx.now < end_of_minute(deadline):
+        return _("logs are taken until {time}.", time=rules.moment(deadline))
+    states = {
+        Stage.NOTIFYING: _("the notice is not delivered"),
+        Stage.OPEN: _("the appeal window is open"),
+        Stage.APPEALED: _("the appeal is undecided"),
+    }
+    waiting = [
+        join([ctx.db.one(Entry, row.entry_id).entrant, states[row.stage]], ": ")
+        for row in unsettled(ctx.db, contest)
+    ]
+    return join(waiting, "; ") if waiting else None
+
+
+def preview_text(ctx: Context, contest: Contest, kind: str) -> Wording:
+    results, cases = latest_results(ctx.db, contest), ctx.db.count(Case, contest_id=contest.id, closed=False)
+    uncounted = [e.entrant for e in results.entries if e.video and e.video.views is None] if results else []
+    return lines(
+        announcement(replace(results, provisional=kind == "raw"))
+        if results
+        else _("The logs are still being scored."),
+        "",
+        _("⚠ Cases still undecided: {n}", n=cases) if cases else None,
+        _("⚠ No views are recorded for: {names}", names=join(uncounted)) if uncounted else None,
+    )
+
+
+def _pending(ctx: Context, due: Due) -> Due | None:
+    return ctx.db.last(
+        Due, kind="announce", contest_id=due.contest_id, topic=due.topic, done=False, on_hold=False
+    )
+
+
+def preview(ctx: Context, due: Due) -> None:
+    contest, coming = ctx.contest_of(due), _pending(ctx, due)
+    if not coming or coming.at <= ctx.now or not ctx.db.count(Entry, contest_id=contest.id):
+        return
+    heading = _(
+        "Preview: {name} go out {time}",
+        name=ANNOUNCEMENT_NAMES[due.topic],
+        time=contest.rules.moment(coming.at),
+    )
+    offers = {"hold": _("Hold"), "date": _("Move"), "publish": _("Publish now")}
+    buttons = [button(label, "act", contest, action, due.topic) for action, label in offers.items()]
+    ctx.alert(contest, lines(heading, "", preview_text(ctx, contest, due.topic)), buttons)
+
+
+def announce(ctx: Context, due: Due) -> None:
+    """Stays due until the worker has published it."""
+    contest = ctx.contest_of(due)
+    overtaken = due.topic == "raw" and contest.final_at
+    if overtaken or not ctx.db.count(Entry, contest_id=contest.id):
+        return
+    due.done = False
+    if due.on_hold:
+        return
+    if not obstacle(ctx, contest):
+        queue_job(ctx.db, "publish", contest.id, due.topic)
+    elif not ctx.db.last(Due, kind="held_up", contest_id=contest.id, topic=due.topic, done=False):
+        set_due(ctx.db, "held_up", contest.id, due.at, due.topic)
+
+
+def held_up(ctx: Context, due: Due) -> None:
+    contest, coming = ctx.contest_of(due), _pending(ctx, due)
+    if coming and coming.at <= ctx.now and (reason := obstacle(ctx, contest)):
+        text = _(
+            "{name} of {contest} are due, but wait: {reason}",
+            name=ANNOUNCEMENT_NAMES[due.topic],
+            contest=contest.rules.name,
+            reason=reason,
+        )
+        ctx.alert(contest, text, [button(_("To decide"), "queue", contest, 0)])
+        due.at, due.done = ctx.now + _REMIND_EVERY, False

@@ -1,0 +1,122 @@
+"""The slow work, done in a process of its own. It reads and adds files, and never sees the database."""
+
+from pathlib import Path
+from typing import NamedTuple, get_args
+
+from msgspec import Struct
+from msgspec.structs import replace
+
+from scoring.adjudication import adjudicate
+from scoring.catalogue import LANGUAGES, Refusal, render
+from scoring.entries import Entry
+from scoring.logs.reader import Vocabulary
+from scoring.logs.reading import read_log
+from scoring.radio.countries import load_countries
+from scoring.reports.certificate import Design, certificate, certificate_code
+from scoring.reports.documents import public_documents
+from scoring.reports.listing import changes
+from scoring.results.snapshot import Results, unpack_results
+from scoring.rules.loading import parse_rules
+from scoring.rules.schema import Format
+from storage.files import FileStore
+
+
+class StoredEntry(NamedTuple):
+    entry: Entry  # its log holds only what the sender answered
+    file: str | None
+    upload_id: int
+    language: str
+
+
+class Inputs(Struct):
+    files: FileStore
+    rules_source: str
+    country_file: Path
+    entries: list[StoredEntry]
+
+
+class UnreadableLog(Exception):
+    """A log that was accepted must never drop out of the results in silence."""
+
+
+def results_of(inputs: Inputs) -> Results:
+    # A format that the rules no longer take was still good when it was sent.
+    known = Vocabulary(replace(parse_rules(inputs.rules_source), formats=get_args(Format)))
+    entries = []
+    for entry, file, upload_id, _language in inputs.entries:
+        if file:
+            told = entry.log
+            try:
+                log = read_log(inputs.files.get(file), known, caption=told.kind)
+            except Refusal as refusal:
+                raise UnreadableLog(f"{told.entrant} (#{upload_id})") from refusal
+            log.entrant, log.province, log.name = told.entrant, told.province, told.name or log.name
+            entry = replace(entry, log=log)
+        entries.append(entry)
+    return adjudicate(inputs.rules_source, entries, load_countries(inputs.country_file))
+
+
+class Scoring(NamedTuple):
+    snapshot: bytes
+    cases: list[tuple[str, str, int]]  # key, kind and entry
+    differs_from_published: bool
+
+
+def score(inputs: Inputs, last_published: str | None) -> Scoring:
+    results, cases = results_of(inputs), []
+    uploads = {stored.entry.key: stored.upload_id for stored in inputs.entries}
+    for entry in results.entries:
+        kinds = {("incomplete" if flag.kind == "incomplete" else "flag") for flag in entry.flags}
+        kinds |= {"clock"} if entry.clock_runs else set()
+        kinds |= {"category"} if entry.status == "pending" else set()
+        flags = " ".join(sorted({flag.kind for flag in entry.flags}))
+        # A new log, or a new kind of flag, is a new case even if the last was closed.
+        for kind in sorted(kinds) if entry.status != "disqualified" else ():
+            cases.append(
+                (
+                    f"{kind} {uploads[entry.key]} {flags if kind == 'flag' else ''}".strip(),
+                    kind,
+                    int(entry.key),
+                )
+            )
+    differs = bool(last_published and changes(unpack_results(inputs.files.get(last_published)), results))
+    return Scoring(results.pack(), cases, differs)
+
+
+def compare(now: Inputs, proposed: Inputs, language: str) -> list[str]:
+    return [render(change, language) for change in changes(results_of(now), results_of(proposed))]
+
+
+class Edition(NamedTuple):
+    provisional: bool
+    revision: int
+    reason: str
+    design: Design
+
+
+class Papers(NamedTuple):
+    """Names in the file store."""
+
+    snapshot: str
+    public: dict[str, str]
+    certificates: dict[str, tuple[str, str]]  # by entry: code and file
+
+
+def prepare(inputs: Inputs, edition: Edition) -> Papers:
+    results, put = results_of(inputs), inputs.files.put
+    results.provisional, results.revision, results.revision_reason, design = edition
+    public = {
+        f"{language}/{name}": put(content)
+        for language in LANGUAGES
+        for name, content in public_documents(results, language).items()
+    }
+    languages = {stored.entry.key: stored.language for stored in inputs.entries}
+    certificates = {
+        entry.key: (
+            certificate_code(results, entry),
+            put(certificate(results, entry, design, languages[entry.key])),
+        )
+        for entry in results.entries
+        if entry.certificate and not results.provisional
+    }
+    return Papers(put(results.pack()), public, certificates)

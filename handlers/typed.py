@@ -1,0 +1,82 @@
+"""Calls, phone numbers, numbers and dates, as people type them on a phone."""
+
+import re
+from contextlib import suppress
+from datetime import datetime
+
+from handlers.wording import _
+from scoring.catalogue import Moment, Refusal
+from scoring.logs.dates import read_day, read_time, split_time, zone_named
+from scoring.logs.decoding import one_line
+from scoring.minutes import DAY, from_minute, to_minute
+from scoring.radio.calls import is_call, normalise_call, station_of
+from scoring.radio.provinces import find_province
+
+_MULTIPLES = {"": 1, "rb": 1000, "ribu": 1000, "k": 1000, "jt": 10**6, "juta": 10**6}
+_NUMBER = re.compile(
+    r"([+-]?)(?:rp\.?)?([0-9][0-9.,]{0,14})(rb|ribu|k|jt|juta|)(?:,?-)?(?:poin|points?|x|kali|views?|tayangan)?"
+)
+
+
+def call(text: str) -> str:
+    found = normalise_call(text).strip(".,:;")
+    if not is_call(found):
+        raise Refusal(_('"{text}" is not a call sign. Type it like YB1ABC.', text=one_line(text, 30)))
+    return found
+
+
+def calls(text: str) -> list[str]:
+    """Every call in a pasted list or a roster, whatever stands between them."""
+    words = (normalise_call(word) for word in re.split(r"[^\w/Ø∅]+", text))
+    return list(dict.fromkeys(station_of(word) for word in words if len(word) > 3 and is_call(word)))
+
+
+def name(text: str) -> str:
+    found = one_line(text)
+    if not re.search(r"[^\W\d_]", found) or re.search(r"@|\d{6}", found):
+        raise Refusal(_("That does not look like a name. Type just your full name."))
+    return found
+
+
+def province(text: str) -> str:
+    if found := find_province(text):
+        return found
+    raise Refusal(_("I do not know that province. Type its name or short form, such as Jawa Barat or Jabar."))
+
+
+def phone(text: str) -> str:
+    digits = re.sub(r"[\s().\u2010-\u2015\u202a-\u202e-]", "", text)
+    digits = re.sub(r"^(\+?620?|0(?!0)|(?=8))", "+62", digits)
+    if not re.fullmatch(r"\+[1-9][0-9]{7,14}", digits):
+        raise Refusal(_("That is not a phone number. Type it like 0812 3456 7890 or +62 812 3456 7890."))
+    return digits
+
+
+def number(text: str) -> int:
+    """Whole numbers only, so a dot or comma before three digits can only separate thousands."""
+    if found := _NUMBER.fullmatch(re.sub(r"\s", "", text.lower()).replace("−", "-").replace("–", "-")):
+        sign, digits, multiple = found[1], found[2].rstrip(",."), _MULTIPLES[found[3]]
+        if multiple > 1 and re.fullmatch(r"\d+[.,]\d\d?", digits):
+            return round(float(sign + digits.replace(",", ".")) * multiple)
+        if whole := re.fullmatch(r"(\d+|\d{1,3}(?:[.,]\d{3})+)(?:[.,]00)?", digits):
+            return int(sign + re.sub(r"[.,]", "", whole[1])) * multiple
+    raise Refusal(_("That is not a whole number. Type it like 1500 or 1.500."))
+
+
+def moment(text: str, now: Moment) -> datetime:
+    """A date and time; in the contest's local time unless it names another zone."""
+    with suppress(ValueError):
+        if (exact := datetime.fromisoformat(text.strip())).tzinfo and 1990 < exact.year < 2200:
+            return from_minute(to_minute(exact))
+    plain = re.sub(r"(?i)\b(pukul|pkl|jam|at)\b\.?", " ", text)
+    plain = re.sub(r"(?i)(?<=\d{4}\s)\s*(\d\d)(\d\d)(?=\s*[a-z]{0,4}\s*$)", r"\1:\2", plain)
+    date, clock = split_time(" ".join(plain.split()))
+    today = to_minute(now.at)
+    # An empty period: nothing here can tell day from month, so the day comes first.
+    day, time = read_day(date, range(today, today - 4 * DAY)), read_time(clock)
+    if day is None or time is None:
+        raise Refusal(_("I cannot read that date and time. Type it like 6 Feb 2027 15:00 WIB, or with UTC."))
+    zone = zone_named(clock)
+    if zone is None:
+        zone = Moment(from_minute(day + time), now.zone).offset_minutes
+    return from_minute(day + time - zone)

@@ -1,0 +1,9 @@
+"""The catalogue of the chat."""
+
+from pathlib import Path
+
+from scoring.catalogue import Catalogue
+
+_catalogue = Catalogue(Path(__file__).parent)
+_ = _catalogue.text
+plural = _catalogue.plural
