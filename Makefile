@@ -36,6 +36,7 @@ lock:
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install -q --disable-pip-version-check --require-hashes -r requirements.lock
 	$(BIN)/pip install -q --disable-pip-version-check --no-deps -e .
+	$(BIN)/python -m compileall -q bot handlers scoring storage
 	touch $@
 
 .venv/ready-dev: .venv/ready requirements-dev.lock

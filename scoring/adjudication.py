@@ -1,15 +1,15 @@
 """A whole contest: results are a pure function of rules, logs, country file and decisions."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable
 
 from msgspec.structs import replace
 
-from scoring.check.conduct import flags_for, usual_unique_share
-from scoring.check.findings import count_logs_naming, mark_first_of_pass, record_findings
+from scoring.check.conduct import Uniques, flags_for
+from scoring.check.findings import mark_first_of_pass, record_findings
 from scoring.check.lines import CheckedLog
 from scoring.check.listeners import check_listeners
-from scoring.check.matching import match_qsos
+from scoring.check.matching import count_logs_naming, match_qsos
 from scoring.check.verdicts import judge
 from scoring.claims import Scorer
 from scoring.entries import Decision, Entry
@@ -24,46 +24,36 @@ from scoring.rules.loading import parse_rules
 
 def adjudicate(
     rules_source: str,
-    entries: Sequence[Entry],
+    entries: Iterable[Entry],
     countries: CountryFile,
     progress: Callable[[], object] = lambda: None,
 ) -> Results:
-    """Takes at most one log for each station. `progress` is called twice for each entry."""
+    """An entry replaces an earlier one with its key. `progress` is called as each result is ready."""
     rules = parse_rules(rules_source)
     scorer = Scorer(rules, countries)
-    logs, claims = [], []
-    for entry in sorted(entries, key=lambda entry: (entry.log.entrant, entry.key)):
-        log, claimed = scorer.claim(entry)
-        logs.append(log)
-        claims.append(claimed)
-        progress()
+    claims = dict({entry.key: scorer.claim(entry) for entry in entries}.values())
+    logs = sorted(claims, key=lambda log: (log.entry.log.entrant, log.entry.key))
     stations = [log for log in logs if log.entry.log.kind == "qso"]
-    try:
-        lapsed = {log: _apply_rulings(log) for log in logs}
-        _follow_sent_calls(stations)
-        entrants, heard_in = {log.station.id for log in stations}, count_logs_naming(stations)
-        contradictions = match_qsos(stations, rules, heard_in)
-        for log in stations:
-            record_findings(log, rules, entrants, heard_in)
-        check_listeners([log for log in logs if log.is_listener], stations, rules, heard_in)
-        mark_first_of_pass(stations, rules)
-        provinces = _settle_provinces(stations) if rules.uses_provinces else {}
-        for log in logs:
-            if log.is_listener or not scorer.points.by_place_alone:
-                scorer.points.appraise(log, provinces)
-            judge(log, rules)
-
-        results, miscopies, usual = [], miscopies_by_station(stations), usual_unique_share(stations)
-        for log, claimed in zip(logs, claims, strict=True):
-            place = place_entry(log.entry, log.station, rules)
-            result = write_up(log, rules, place, claimed, lapsed[log])
-            result.flags = flags_for(log, rules, place[0], usual, contradictions.get(log.station.id))
-            result.miscopies = miscopies.get(log.station.id, [])
-            results.append(result)
-            progress()
-    finally:
-        for log in logs:
-            log.release()
+    lapsed = {log: _apply_rulings(log) for log in logs}
+    _follow_sent_calls(stations)
+    entrants = {log.station.id for log in stations}
+    irregular, heard_in, contradictions = match_qsos(stations, rules)
+    record_findings(irregular, rules, entrants, heard_in)
+    check_listeners([log for log in logs if log.is_listener], stations, rules, heard_in)
+    mark_first_of_pass(stations, rules)
+    provinces = _settle_provinces(stations) if rules.uses_provinces else {}
+    results, uniques = [], Uniques(stations, irregular)
+    for log in logs:
+        if log.is_listener or not scorer.points.by_place_alone:
+            scorer.points.appraise(log, provinces)
+        judge(log, rules)
+        place = place_entry(log.entry, log.station, rules)
+        results.append(write_up(log, rules, place, claims[log], lapsed[log]))
+        results[-1].flags = flags_for(log, rules, place[0], uniques, contradictions.get(log.station.id))
+        progress()
+    miscopies = miscopies_by_station(irregular)
+    for log, result in zip(logs, results, strict=True):
+        result.miscopies = miscopies.get(log.station.id, [])
     return Results(rules_source, countries.version.isoformat(), results, rank(results, rules))
 
 
@@ -85,7 +75,7 @@ def _follow_sent_calls(logs: list[CheckedLog]) -> None:
     ]
     if not renamed:
         return
-    heard_in = count_logs_naming(logs)
+    heard_in = count_logs_naming(line for log in logs for line in log.lines)
     for log in renamed:
         sent = station_of(log.entry.log.sent_call)
         if sent not in taken and heard_in[sent] > heard_in[log.station.id]:

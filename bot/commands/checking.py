@@ -4,10 +4,12 @@ import gc
 from collections.abc import Iterator
 from pathlib import Path
 
+from bot.commands.log_files import files_in, read_all, read_bounded
 from bot.commands.output import print_json, print_results, progress, write_documents
 from bot.errors import OperatorError
-from scoring.catalogue import Refusal, bullet, join, lines, render
-from scoring.logs import limits
+from scoring.adjudication import adjudicate
+from scoring.batch import Reading, entries_from
+from scoring.catalogue import Refusal, Wording, bullet, join, lines, render
 from scoring.logs.reader import Vocabulary
 from scoring.logs.reading import read_log
 from scoring.radio.calls import normalise_call
@@ -18,17 +20,11 @@ from scoring.rules.examples import open_rules
 from scoring.rules.loading import rules_source
 
 
-def _read(path: Path) -> bytes:
-    """Just enough of a huge file to know that it is too large."""
-    with path.open("rb") as file:
-        return file.read(min(path.stat().st_size or limits.FILE_BYTES, limits.FILE_BYTES) + 1)
-
-
 def check(rules_name: str, file: Path, country_file: Path | None, language: str, *, as_json: bool) -> bool:
     countries = load_countries(country_file or BUNDLED_FILE)
     rules = open_rules(rules_source(rules_name), countries)
     try:
-        log = read_log(_read(file), Vocabulary(rules), file.name)
+        log = read_log(read_bounded(file), Vocabulary(rules), file.name)
     except Refusal as refusal:
         if not as_json:
             raise
@@ -45,18 +41,6 @@ def check(rules_name: str, file: Path, country_file: Path | None, language: str,
     return True
 
 
-def _files_in(paths: list[Path]) -> list[Path]:
-    found: dict[Path, Path] = {}
-    for path in paths:
-        inside = [
-            p
-            for p in path.rglob("*")
-            if p.is_file() and not any(n.startswith(".") for n in p.relative_to(path).parts)
-        ]
-        found |= {file.resolve(): file for file in (inside if path.is_dir() else [path])}
-    return sorted(found.values())
-
-
 def score(
     rules_name: str,
     paths: list[Path],
@@ -67,36 +51,31 @@ def score(
     as_json: bool,
     certificates: bool,
 ) -> bool:
-    from scoring.adjudication import adjudicate
-    from scoring.batch import read_entries
-
     countries, source = load_countries(country_file or BUNDLED_FILE), rules_source(rules_name)
-    rules, files = open_rules(source, countries), _files_in(paths)
+    rules, files = open_rules(source, countries), files_in(paths)
     if not files:
         raise OperatorError("There are no files to score there.")
     gc.disable()  # millions of objects that all live to the end: collecting them only costs time
-    names = [file.name for file in files]
-    bare = len(set(names)) == len(names)
-    with progress("Scoring", 3 * len(files)) as advance:
+    refused: list[tuple[str, Wording]] = []
+    with progress("Scoring", 2 * len(files)) as advance:
 
-        def contents() -> Iterator[tuple[str, bytes]]:
-            for file in files:
-                yield file.name if bare else file.as_posix(), _read(file)
+        def readings() -> Iterator[Reading]:
+            for reading in read_all(files, source):
+                yield reading
                 advance()
 
-        entries, refused = read_entries(contents(), rules)
-        results = adjudicate(source, entries, countries, advance)
+        results = adjudicate(source, entries_from(readings(), refused), countries, advance)
     gc.freeze()
     gc.enable()
-    rejected = [(name, render(reason, language or "en")) for name, reason in refused]
-    if out and entries:
+    rejected = sorted((name, render(reason, language or "en")) for name, reason in refused)
+    if out and results.entries:
         from scoring.reports.certificate import Design
 
         write_documents(
             results, out, language or rules.language, Design() if certificates else None, rejected
         )
     print_results(results, rejected, language or "en", as_json=as_json)
-    return bool(entries)
+    return bool(results.entries)
 
 
 def lookup(calls: list[str], country_file: Path | None, *, as_json: bool) -> None:

@@ -1,8 +1,7 @@
 """Wrong clocks, corrected from the times that partners logged for the same QSOs."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from itertools import groupby, pairwise
-from statistics import median_low
 from typing import NamedTuple
 
 from scoring.check.lines import CheckedLog, Line
@@ -10,7 +9,7 @@ from scoring.check.shift import NEAR, outside
 from scoring.minutes import LOCAL_ZONES
 from scoring.rules.schema import Rules
 
-_JITTER = 1  # two right clocks can log one QSO a minute apart
+JITTER = 1  # two right clocks can log one QSO a minute apart
 _SPREAD = 3  # differences this close together show one and the same offset
 _RESET_COST = 2.5  # in QSOs: what a reset must explain before it is believed
 _ROUNDS = 4
@@ -27,19 +26,40 @@ class _Run(NamedTuple):
     support: list[_Sighting]
 
 
-def correct_clocks(logs: list[CheckedLog], rules: Rules) -> None:
-    """Needs provisional partners. The log most at odds with the rest moves first, and is then a witness."""
-    for _round in range(_ROUNDS):
-        doubtful = sorted(
-            ((share, log) for log in logs if (share := _discord(log))), key=lambda pair: -pair[0]
+def logs_in_doubt(logs: list[CheckedLog], unpaired: list[Line], skewed: list[Line]) -> list[CheckedLog]:
+    """A quick sieve: every log has a few times at odds with others', but few have many, or a cluster."""
+    lone, by_owner = Counter([line.owner for line in unpaired]), defaultdict(list)
+    for line in skewed:
+        if line.partner and abs(lag := line.minute - line.partner.minute) > JITTER:
+            by_owner[line.owner].append((line.qso.line, lag))
+
+    def is_in_doubt(log: CheckedLog) -> bool:
+        rows, twins = sorted(by_owner[log.station.id]), len(log.lines) - lone[log.station.id]
+        near = 6 * len(log.lines) / (twins + 1)
+        return len(rows) * 5 > twins or any(
+            last - first <= near and abs(lag - other) <= 2 * _SPREAD
+            for (first, lag), (last, other) in zip(rows, rows[2:], strict=False)
         )
-        if not [log for _share, log in doubtful if _discord(log) and _correct(log, rules)]:
-            return
+
+    return list(filter(is_in_doubt, logs))
+
+
+def correct_clocks(logs: list[CheckedLog], rules: Rules) -> list[CheckedLog]:
+    """Needs provisional partners. The log most at odds with the rest moves first, and is then a witness."""
+    retimed: list[CheckedLog] = []
+    for _round in range(_ROUNDS):
+        discord = {log: share for log in logs if (share := _discord(log))}
+        logs = sorted(discord, key=lambda log: -discord[log])
+        moved = [log for log in logs if _discord(log) and _correct(log, rules)]
+        retimed += moved
+        if not moved:
+            break
+    return retimed
 
 
 def _discord(log: CheckedLog) -> float:
     """The share of QSOs whose times disagree; 0 if they are few and scattered."""
-    off = bytes([not -_JITTER <= x.minute - x.partner.minute <= _JITTER for x in log.lines if x.partner])
+    off = bytes([not -JITTER <= x.minute - x.partner.minute <= JITTER for x in log.lines if x.partner])
     count = off.count(1)
     return count / (len(off) + 1) if count * 5 > len(off) or b"\1\1\1" in off else 0
 
@@ -66,8 +86,7 @@ def _correct(log: CheckedLog, rules: Rules) -> bool:
     before, after = (outside(sorted(times), rules.period, margin=NEAR) for times in (current, minutes))
     if minutes == current or (after > before + len(lines) // 10 + 1 and len(sightings) < 10):
         return False
-    for line, minute in zip(lines, minutes, strict=True):
-        line.minute = minute
+    log.retime(zip(lines, minutes, strict=True))
     return True
 
 
@@ -96,13 +115,15 @@ def _segments(sightings: list[_Sighting]) -> list[list[_Sighting]]:
     offsets = _candidates(sightings)
     if not offsets:
         return []
+    if b"\1\1\1" not in bytes([abs(sighting.ahead - offsets[0]) > JITTER for sighting in sightings]):
+        return [sightings]
     costs, steps = [0.0] * len(offsets), []
     for sighting in sightings:
         lowest = min(costs)
         leader, reset = costs.index(lowest), lowest + _RESET_COST
         steps.append([at if cost <= reset else leader for at, cost in enumerate(costs)])
         costs = [
-            min(cost, reset) + min(1, max(0, abs(sighting.ahead - offset) - _JITTER) / _SPREAD)
+            min(cost, reset) + min(1, max(0, abs(sighting.ahead - offset) - JITTER) / _SPREAD)
             for cost, offset in zip(costs, offsets, strict=True)
         ]
     state, states = costs.index(min(costs)), []
@@ -119,9 +140,9 @@ def _believable(sightings: list[_Sighting]) -> _Run | None:
     """A stretch's offset, if most of it agrees and enough different partners say so."""
     centre = _candidates(sightings)[0]
     support = [sighting for sighting in sightings if abs(sighting.ahead - centre) <= _SPREAD]
-    offset = median_low(sighting.ahead for sighting in support)
+    offset = sorted(sighting.ahead for sighting in support)[(len(support) - 1) // 2]
     hours = round(offset / 60) * 60
-    if abs(offset - hours) <= _JITTER + (len(support) < 8):
+    if abs(offset - hours) <= JITTER + (len(support) < 8):
         offset = hours
     needed = 1 if offset in LOCAL_ZONES.values() else 2 if offset == hours else 3
     partners = len({sighting.partner for sighting in support})

@@ -2,36 +2,48 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import pairwise
-from statistics import median
+from itertools import compress, count
+from operator import ne, sub
 
 from scoring.check.lines import CheckedLog, Line
 from scoring.check.matching import Contradiction
 from scoring.results.snapshot import Flag
 from scoring.rules.schema import Category, Rules
 
-_SAME_KHZ = 1
+_SAME_KHZ = {-1, 0, 1}
 _FORBIDDEN_WIDTH_KHZ = 2
 _SHORTEST_RUN = 3
 _BAND_CHANGES, _BAND_CHANGE_MINUTES = 4, 5
 _FEWEST_UNIQUES, _UNIQUE_SHARE, _TIMES_USUAL = 5, 0.1, 3
 
 
-def usual_unique_share(logs: list[CheckedLog]) -> float:
-    shares = [len(_uniques(log)) / len(log.lines) for log in logs if log.lines]
-    return median(shares) if shares else 0
+class Uniques:
+    """Each log's calls that no other log has, and what share of a log they usually are."""
+
+    def __init__(self, logs: list[CheckedLog], unpaired: list[Line]) -> None:
+        self.by_station: defaultdict[str, list[Line]] = defaultdict(list)
+        for line in unpaired:
+            if line.finding == "unique":
+                self.by_station[line.owner].append(line)
+        shares = sorted(len(self.of(log)) / len(log.lines) for log in logs if log.lines)
+        self.usual = shares[(len(shares) - 1) // 2] if shares else 0
+
+    def of(self, log: CheckedLog) -> list[Line]:
+        if log.is_listener:
+            return [line for line in log.lines if line.finding == "unique"]
+        return self.by_station.get(log.station.id, [])
 
 
 def flags_for(
     log: CheckedLog,
     rules: Rules,
     category: Category | None,
-    usual_uniques: float,
+    all_uniques: Uniques,
     contradiction: Contradiction | None,
 ) -> list[Flag]:
     conduct, flags = rules.conduct, list[Flag]()
     if log.entry.log.kind == "qso":
-        lines = log.in_time_order()
+        lines = log.lines_by_time
         if conduct.max_minutes_on_frequency:
             flags += _long_runs(lines, conduct.max_minutes_on_frequency)
         for khz in conduct.forbidden_khz:
@@ -45,12 +57,14 @@ def flags_for(
             flags.append(Flag("forbidden_call", [], {}))
     if contradiction:
         flags.append(Flag("sent_exchange", [], contradiction._asdict()))
-    if uniques := _uniques(log):
+    if uniques := all_uniques.of(log):
         share = len(uniques) / len(log.lines)
-        unusual = len(uniques) >= _FEWEST_UNIQUES and share > max(_UNIQUE_SHARE, _TIMES_USUAL * usual_uniques)
+        unusual = len(uniques) >= _FEWEST_UNIQUES and share > max(
+            _UNIQUE_SHARE, _TIMES_USUAL * all_uniques.usual
+        )
         if unusual or conduct.flag_uniques == "every":
             flags.append(
-                _flag("uniques", uniques, percent=round(share * 100), usual=round(usual_uniques * 100))
+                _flag("uniques", uniques, percent=round(share * 100), usual=round(all_uniques.usual * 100))
             )
     if conduct.flag_incomplete and (
         gaps := {p.line for p in log.entry.log.problems if p.incomplete and p.line}
@@ -67,32 +81,31 @@ def _flag(kind: str, lines: list[Line], **figures: int) -> Flag:
     return Flag(kind, sorted({line.qso.line for line in lines}), figures)
 
 
-def _uniques(log: CheckedLog) -> list[Line]:
-    return [line for line in log.lines if line.verdict == "unique"]
-
-
 def _long_runs(lines: list[Line], longest: int) -> Iterator[Flag]:
     """QSO after QSO on one frequency marks the station that calls CQ; its callers come and go."""
-    by_band: defaultdict[str, list[Line]] = defaultdict(list)
-    for line in lines:
-        if line.qso.khz:
-            by_band[line.qso.band].append(line)
-    for on_band in by_band.values():
-        runs = [on_band[:1]]
-        for previous, line in pairwise(on_band):
-            if abs(line.qso.khz - runs[-1][0].qso.khz) > _SAME_KHZ or line.minute - previous.minute > longest:
-                runs.append([])
-            runs[-1].append(line)
-        for run in runs:
-            if len(run) >= _SHORTEST_RUN and (minutes := run[-1].minute - run[0].minute) > longest:
-                yield _flag("long_run", run, khz=run[0].qso.khz, minutes=minutes, limit=longest)
+    khz = [line.qso.khz for line in lines]
+    stays = map(_SAME_KHZ.__contains__, map(sub, khz[1:], khz))
+    end = 0
+    for start in compress(count(), stays) if any(khz) else ():
+        if start < end or not khz[start]:
+            continue
+        end = start + 1
+        while (
+            end < len(lines)
+            and khz[end] - khz[start] in _SAME_KHZ
+            and lines[end].minute - lines[end - 1].minute <= longest
+        ):
+            end += 1
+        if (
+            end - start >= _SHORTEST_RUN
+            and (minutes := lines[end - 1].minute - lines[start].minute) > longest
+        ):
+            yield _flag("long_run", lines[start:end], khz=khz[start], minutes=minutes, limit=longest)
 
 
 def _interleaved(lines: list[Line]) -> list[Line]:
-    changes = [after for before, after in pairwise(lines) if before.qso.band != after.qso.band]
-    return [
-        line
-        for at, (first, last) in enumerate(zip(changes, changes[_BAND_CHANGES - 1 :], strict=False))
-        if last.minute - first.minute < _BAND_CHANGE_MINUTES
-        for line in changes[at : at + _BAND_CHANGES]
-    ]
+    bands = [line.qso.band for line in lines]
+    changes = list(compress(lines[1:], map(ne, bands, bands[1:])))
+    minutes = [line.minute for line in changes]
+    quick = map(_BAND_CHANGE_MINUTES.__gt__, map(sub, minutes[_BAND_CHANGES - 1 :], minutes))
+    return [line for at in compress(count(), quick) for line in changes[at : at + _BAND_CHANGES]]

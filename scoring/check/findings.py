@@ -8,17 +8,12 @@ from scoring.minutes import to_minute
 from scoring.rules.schema import Rules
 
 
-def count_logs_naming(logs: list[CheckedLog]) -> Counter[str]:
-    heard_in: Counter[str] = Counter()
-    for log in logs:
-        heard_in.update({line.station.id for line in log.lines})
-    return heard_in
-
-
-def record_findings(log: CheckedLog, rules: Rules, entrants: Collection[str], heard_in: Counter[str]) -> None:
+def record_findings(
+    lines: list[Line], rules: Rules, entrants: Collection[str], heard_in: Counter[str]
+) -> None:
     check, tolerance = ExchangeCheck(rules), rules.checking.tolerance_minutes
     enough = rules.checking.no_log_min_logs
-    for line in log.lines:
+    for line in lines:
         partner, worked = line.partner, line.station.id
         if partner is None:
             if worked in entrants:
@@ -29,7 +24,7 @@ def record_findings(log: CheckedLog, rules: Rules, entrants: Collection[str], he
         elif worked != partner.owner:
             line.finding, line.correct = "busted_call", partner.owner
         elif not -tolerance <= line.minute - partner.minute <= tolerance:
-            line.finding = "time_mismatch"
+            line.finding, line.their_minute = "time_mismatch", partner.minute
         elif line.qso.received != partner.sent and (fields := check.miscopied(line, partner)):
             line.finding, line.correct = "busted_exchange", " ".join(partner.sent[at] for at in fields)
 
@@ -42,7 +37,7 @@ def mark_first_of_pass(logs: list[CheckedLog], rules: Rules) -> None:
             (minute, line)
             for log in logs
             for line in log.lines
-            if line.partner and _is_sound(line, rules) and _is_sound(line.partner, rules)
+            if line.partner and is_sound(line, rules) and is_sound(line.partner, rules)
             if first <= (minute := min(line.minute, line.partner.minute)) <= last
         ]
         earliest = min((minute for minute, _line in sound), default=None)
@@ -50,7 +45,7 @@ def mark_first_of_pass(logs: list[CheckedLog], rules: Rules) -> None:
             line.opens_pass |= minute == earliest
 
 
-def _is_sound(line: Line, rules: Rules) -> bool:
+def is_sound(line: Line, rules: Rules) -> bool:
     qso = line.qso
     in_contest = line.minute in rules.period and qso.band in rules.bands and qso.mode in rules.modes
     return in_contest and not qso.fault and (line.ruling or line.finding) == "confirmed"

@@ -1,5 +1,7 @@
 """The working state of a QSO and of a log while they are checked."""
 
+from collections.abc import Iterable
+from dataclasses import dataclass
 from operator import attrgetter
 
 from msgspec import Struct
@@ -12,9 +14,7 @@ from scoring.radio.locators import locators_agree
 from scoring.rules.schema import Rules, Verdict
 
 
-class Line(Struct, eq=False, gc=False):
-    """Untracked by the collector, for speed: whoever pairs lines must `release` them."""
-
+class Line(Struct, eq=False):
     qso: Qso
     owner: str
     station: Station
@@ -28,28 +28,31 @@ class Line(Struct, eq=False, gc=False):
     ruling: Verdict | None = None  # the committee's
     verdict: Verdict = "confirmed"
     correct: str | None = None
+    their_minute: int | None = None  # where the two times are too far apart
     credited: bool = False
     worth: int = 0
     points: int = 0
 
 
-class CheckedLog(Struct, eq=False):
+@dataclass(eq=False)
+class CheckedLog:
     entry: Entry
     station: Station
     lines: list[Line]  # those that could be read, in the file's order
+    lines_by_time: list[Line]
     province: str
     shift: int = 0  # what the log alone shows its clock to be ahead of UTC
+    is_retimed: bool = False
 
     @property
     def is_listener(self) -> bool:
         return self.entry.log.kind == "rxo"
 
-    def in_time_order(self) -> list[Line]:
-        return sorted(self.lines, key=_MINUTE)
-
-    def release(self) -> None:
-        for line in self.lines:
-            line.partner = None
+    def retime(self, minutes: Iterable[tuple[Line, int]]) -> None:
+        for line, minute in minutes:
+            line.minute = minute
+        self.is_retimed = True
+        self.lines_by_time = sorted(self.lines, key=_MINUTE)
 
 
 _MINUTE = attrgetter("minute")
@@ -59,15 +62,18 @@ def lay_out(entry: Entry, rules: Rules, stations: Memo[str, Station], shift: int
     log = entry.log
     own = stations[log.entrant] if log.kind == "qso" else Station("", "", None, None, None)
     owner = own.id
+    station_of = stations.__getitem__
     lines = [
-        Line(qso, owner, stations[qso.call], qso.minute - shift, qso.band, qso.sent)
+        Line(
+            qso, owner, station_of(qso.call), qso.minute - shift if shift else qso.minute, qso.band, qso.sent
+        )
         for qso in log.qsos
         if qso.fault != "unreadable"
     ]
     if len(rules.modes) > 1:
         for line in lines:
             line.channel += line.qso.mode
-    return CheckedLog(entry, own, lines, log.province, shift)
+    return CheckedLog(entry, own, lines, sorted(lines, key=_MINUTE), log.province, shift, bool(shift))
 
 
 class ExchangeCheck:

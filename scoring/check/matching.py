@@ -5,21 +5,23 @@ The surest pairs are made first, so that a doubtful one never takes a line from 
 
 from bisect import bisect_left
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from enum import IntEnum
+from itertools import chain
 from operator import attrgetter
 from typing import NamedTuple
 
 from rapidfuzz.distance import DamerauLevenshtein
 
-from scoring.check.clocks import correct_clocks
+from scoring.check.clocks import JITTER, correct_clocks, logs_in_doubt
 from scoring.check.lines import CheckedLog, ExchangeCheck, Line
 from scoring.logs.log import Exchange
 from scoring.radio.calls import split_call
 from scoring.rules.schema import Rules
 
 _TIME_MISMATCH_MINUTES = 180
-_NEAREST = 40  # bounds the work on a log that repeats one QSO thousands of times
+# These bound the work on a log that repeats one QSO thousands of times.
+_NEAREST, _MOST_AROUND = 20, 600
 _RARE = 2  # a call in no more logs than this may well be a miscopy
 _MINUTE = attrgetter("minute")
 
@@ -46,17 +48,24 @@ class Contradiction(NamedTuple):
 _Candidate = tuple[_Evidence, Line, Line]
 
 
-def match_qsos(logs: list[CheckedLog], rules: Rules, heard_in: Counter[str]) -> dict[str, Contradiction]:
-    """Corrects clocks and sets `partner`. Returns the logs whose sent exchange is not believed."""
+class Matching(NamedTuple):
+    irregular: list[Line]  # all but the lines that mirror their partner in every respect
+    heard_in: Counter[str]  # for each station that sent no log, how many logs have it
+    contradictions: dict[str, Contradiction]  # by station
+
+
+def match_qsos(logs: list[CheckedLog], rules: Rules) -> Matching:
+    """Corrects clocks and sets `partner`."""
     check, tolerance = ExchangeCheck(rules), rules.checking.tolerance_minutes
     entrants, witnesses = {log.station.id: log for log in logs}, rules.checking.partners_to_doubt_sent
-    _pair_twins(logs)
-    loose = [line for log in logs for line in log.lines if not line.partner]
-    provisional = list(_pair_lone(_mutual(loose, entrants), check))
-    correct_clocks(logs, rules)
+    irregular, skewed = _pair_twins(logs, min(JITTER, tolerance))
+    provisional = list(_pair_lone(_mutual(irregular, entrants), check))
+    retimed = correct_clocks(logs_in_doubt(logs, irregular, skewed + provisional), rules)
     for line in provisional:
         line.partner = None
-    loose = _unpair_distant(logs, tolerance)
+    irregular += _unpair_distant(chain(skewed, *(log.lines for log in retimed)), tolerance)
+    heard_in = count_logs_naming(irregular)
+    loose = [line for line in irregular if line.station.id in entrants]
 
     def exact() -> Iterator[_Candidate]:
         return _exact_candidates(_mutual(loose, entrants), check, tolerance)
@@ -64,29 +73,49 @@ def match_qsos(logs: list[CheckedLog], rules: Rules, heard_in: Counter[str]) -> 
     _pair(candidate for candidate in exact() if candidate[0] <= _Evidence.ONE_EXCHANGE_AGREES)
     contradictions = _disbelieve(loose, entrants, check, witnesses) if witnesses else {}
     loose = [line for line in loose if not line.partner]
+    rare = [
+        line for line in irregular if heard_in[line.station.id] <= _RARE and line.station.id not in entrants
+    ]
+    suspects = chain(
+        _named_lines(loose, entrants, tolerance), _sharing_an_exchange(loose + rare, check, tolerance)
+    )
+    _pair([*exact(), *_bust_candidates(suspects, check)])
+    return Matching(irregular, heard_in, contradictions)
 
-    def doubtful(line: Line) -> bool:
-        return line.station.id in entrants or heard_in[line.station.id] <= _RARE
 
-    _pair([*exact(), *_bust_candidates(loose, doubtful, check, tolerance)])
-    return contradictions
+def count_logs_naming(lines: Iterable[Line]) -> Counter[str]:
+    return Counter([station for station, _owner in {(line.station.id, line.owner) for line in lines}])
 
 
-def _pair_twins(logs: list[CheckedLog]) -> None:
-    """Nearly all QSOs: each side's calls and exchange mirror the other's, and no other line's do."""
+def _pair_twins(logs: list[CheckedLog], slack: int) -> tuple[list[Line], list[Line]]:
+    """Nearly all QSOs: each side's calls and exchange mirror the other's, whatever the time.
+
+    Returns the lines left over and the twins whose times differ, so that the rest need not be seen again.
+    """
     waiting: dict[str, list[Line]] = {log.station.id: [] for log in logs}
+    unpaired, skewed = list[Line](), list[Line]()
     for log in logs:
-        owner = log.station.id
-        mirrors = {(x.owner, x.channel, x.qso.received, x.sent): x for x in waiting.pop(owner)}
-        keys = [(x.station.id, x.channel, x.sent, x.qso.received) for x in log.lines]
-        repeated = set() if len(set(keys)) == len(keys) else {k for k, n in Counter(keys).items() if n > 1}
-        for key, line in zip(keys, log.lines, strict=True):
-            if (repeated and key in repeated) or line.qso.fault:
-                continue
-            if key[0] in waiting:
-                waiting[key[0]].append(line)
-            elif twin := mirrors.get(key):
+        mirrors: dict[tuple[str, str], Line] = {}
+        for line in waiting.pop(log.station.id):
+            if mirrors.setdefault((line.owner, line.channel), line) is not line:
+                unpaired.append(line)
+        for line in log.lines:
+            worked, qso = line.station.id, line.qso
+            if qso.fault:
+                unpaired.append(line)
+            elif worked in waiting:
+                waiting[worked].append(line)
+            elif (twin := mirrors.get(key := (worked, line.channel))) and (
+                twin.sent == qso.received and twin.qso.received == qso.sent
+            ):
+                del mirrors[key]
                 line.partner, twin.partner = twin, line
+                if not -slack <= line.minute - twin.minute <= slack:
+                    skewed += (line, twin)
+            else:
+                unpaired.append(line)
+        unpaired += mirrors.values()
+    return unpaired, skewed
 
 
 def _mutual(lines: list[Line], entrants: dict[str, CheckedLog]) -> Iterator[tuple[list[Line], list[Line]]]:
@@ -108,21 +137,17 @@ def _pair_lone(groups: Iterable[tuple[list[Line], list[Line]]], check: ExchangeC
             yield from (ours, theirs)
 
 
-def _unpair_distant(logs: list[CheckedLog], tolerance: int) -> list[Line]:
-    loose = [
-        line
-        for log in logs
-        for line in log.lines
-        if not line.partner or not -tolerance <= line.minute - line.partner.minute <= tolerance
-    ]
-    for line in loose:
-        line.partner = None
-    return loose
+def _unpair_distant(lines: Iterable[Line], tolerance: int) -> Iterator[Line]:
+    for line in lines:
+        if (partner := line.partner) and abs(line.minute - partner.minute) > tolerance:
+            line.partner = partner.partner = None
+            yield from (line, partner)
 
 
 def _around(lines: list[Line], minute: int, window: int) -> list[Line]:
-    start, stop = (bisect_left(lines, at, key=_MINUTE) for at in (minute - window, minute + window + 1))
-    return lines[start:stop]
+    start = bisect_left(lines, minute - window, key=_MINUTE)
+    stop = bisect_left(lines, minute + window + 1, start, key=_MINUTE)
+    return lines[start : min(stop, start + _MOST_AROUND)]
 
 
 def _exact_candidates(
@@ -147,30 +172,39 @@ def _similar(logged: str, call: str) -> bool:
     return ("/" in logged or "/" in call) and split_call(logged).home == split_call(call).home
 
 
-def _bust_candidates(
-    loose: list[Line], doubtful: Callable[[Line], bool], check: ExchangeCheck, tolerance: int
-) -> Iterator[_Candidate]:
-    """Lines whose calls do not mirror each other are found through the exchange that they share."""
+def _named_lines(
+    loose: list[Line], entrants: dict[str, CheckedLog], tolerance: int
+) -> Iterator[tuple[Line, Line]]:
+    """If one side has the call right, the bust is among what the named entrant logged at the time."""
+    for line in loose:
+        for other in _around(entrants[line.station.id].lines_by_time, line.minute, tolerance):
+            if not other.partner and other.channel == line.channel:
+                yield line, other
+
+
+def _sharing_an_exchange(
+    lines: list[Line], check: ExchangeCheck, tolerance: int
+) -> Iterator[tuple[Line, Line]]:
+    """If both sides have the call wrong, only the exchange ties them together."""
     senders: defaultdict[tuple[str, Exchange], list[Line]] = defaultdict(list)
-    receivers: defaultdict[tuple[str, Exchange], list[Line]] = defaultdict(list)
-    for line in sorted(loose, key=_MINUTE):
+    for line in sorted(lines, key=_MINUTE):
         senders[line.channel, check.key(line.sent)].append(line)
-        receivers[line.channel, check.key(line.qso.received)].append(line)
-    for line in filter(doubtful, loose):
-        worked, owner = line.station.id, line.owner
-        for others in (
-            senders.get((line.channel, check.key(line.qso.received))),
-            receivers.get((line.channel, check.key(line.sent))),
+    for line in lines:
+        if others := senders.get((line.channel, check.key(line.qso.received))):
+            for other in _around(others, line.minute, tolerance):
+                yield line, other
+
+
+def _bust_candidates(suspects: Iterable[tuple[Line, Line]], check: ExchangeCheck) -> Iterator[_Candidate]:
+    for one, other in suspects:
+        if (
+            one.owner != other.owner
+            and _similar(other.station.id, one.owner)
+            and _similar(one.station.id, other.owner)
         ):
-            for other in _around(others, line.minute, tolerance) if others else ():
-                if (
-                    _similar(worked, other.owner)
-                    and _similar(other.station.id, owner)
-                    and other.owner != owner
-                ):
-                    busted = (worked != other.owner) + (other.station.id != owner)
-                    if evidence := _bust_evidence(line, other, busted, check):
-                        yield evidence, line, other
+            busted = (one.station.id != other.owner) + (other.station.id != one.owner)
+            if evidence := _bust_evidence(one, other, busted, check):
+                yield evidence, one, other
 
 
 def _bust_evidence(line: Line, other: Line, busted: int, check: ExchangeCheck) -> _Evidence | None:

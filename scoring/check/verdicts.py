@@ -1,5 +1,6 @@
 """The verdict on each QSO, which is the first that fits, and what it earns or costs."""
 
+from collections import defaultdict
 from collections.abc import Hashable
 
 from msgspec.structs import asdict
@@ -13,40 +14,49 @@ def judge(log: CheckedLog, rules: Rules) -> None:
     """Needs each line's `finding` and `worth`."""
     outcomes = asdict(rules.verdicts)
     earning = {"confirmed", *(verdict for verdict, outcome in outcomes.items() if outcome == "credit")}
-    penalties = {verdict: outcome for verdict, outcome in outcomes.items() if isinstance(outcome, Penalty)}
-    period, bands, modes = rules.period, set(rules.bands), set(rules.modes)
-    first, last = period[0], period[-1]
-    by_band, by_mode = ("band" in rules.checking.dupe_scope), ("mode" in rules.checking.dupe_scope)
+    first, last = rules.period[0], rules.period[-1]
+    # For each band and mode of the contest, who has earned credit in its dupe scope, and in which mode.
+    scopes: defaultdict[object, dict[Hashable, str]] = defaultdict(dict)
+    scope = () if log.is_listener else rules.checking.dupe_scope
+    worked_on = {
+        band: {mode: scopes["band" in scope and band, "mode" in scope and mode] for mode in rules.modes}
+        for band in rules.bands
+    }
     is_listener = log.is_listener
-    worked: dict[Hashable, str] = {}
-    verdict: Verdict
-    for line in log.in_time_order():
-        qso = line.qso
-        key = _heard(line) if is_listener else (line.station.id, by_band and qso.band, by_mode and qso.mode)
-        if line.ruling:
-            verdict = line.ruling
-        elif qso.fault:
-            verdict = qso.fault
-        elif not first <= line.minute <= last:
-            verdict = "out_of_period"
-        elif qso.band not in bands:
-            verdict = "wrong_band"
-        elif qso.mode not in modes:
-            verdict = "wrong_mode"
-        elif key in worked:
-            verdict = "dupe"
-        else:
-            verdict = line.finding
+    for line in log.lines_by_time:
+        qso, verdict = line.qso, line.finding
+        who = _heard(line) if is_listener else line.station.id
+        try:
+            worked = worked_on[qso.band][qso.mode]
+        except KeyError:
+            worked = None
+        if worked is None or line.ruling or qso.fault or who in worked or not first <= line.minute <= last:
+            verdict = _irregular(line, rules)
         line.verdict = verdict
         if verdict in earning and (line.vouched or line.ruling):
             line.credited, line.points = True, line.worth
-            worked[key] = qso.mode
+            if worked is not None:
+                worked[who] = qso.mode
             continue
         line.credited, line.points = False, 0
-        # A listener who hears a pair again in another mode, or a beacon again, loses nothing.
-        pardoned = is_listener and verdict == "dupe" and (qso.beacon or worked[key] != qso.mode)
-        if verdict in penalties and not pardoned:
-            line.points = -penalties[verdict].penalty - penalties[verdict].penalty_times * line.worth
+        if isinstance(cost := outcomes.get(verdict), Penalty):
+            # A listener who hears a pair again in another mode, or a beacon again, loses nothing.
+            pardoned = (
+                is_listener and verdict == "dupe" and worked and (qso.beacon or worked[who] != qso.mode)
+            )
+            line.points = 0 if pardoned else -cost.penalty - cost.penalty_times * line.worth
+
+
+def _irregular(line: Line, rules: Rules) -> Verdict:
+    """The verdicts that come before any finding from the other logs."""
+    qso = line.qso
+    if settled := line.ruling or qso.fault:
+        return settled
+    if line.minute not in rules.period:
+        return "out_of_period"
+    if qso.band not in rules.bands:
+        return "wrong_band"
+    return "dupe" if qso.mode in rules.modes else "wrong_mode"
 
 
 def _heard(line: Line) -> Hashable:

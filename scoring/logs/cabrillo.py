@@ -1,9 +1,11 @@
 """Cabrillo 2.0 and 3.0, as loggers and people really write it."""
 
 import re
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator
-from typing import Literal
+from itertools import compress, count, groupby, islice
+from operator import attrgetter, itemgetter
+from typing import Any, Literal
 
 from scoring.catalogue import Refusal
 from scoring.logs import limits
@@ -31,11 +33,15 @@ _FREE_TEXT = ("SOAPBOX", "OFFTIME", "X-", "CREATED-BY", "QTC", "DEBUG")
 _SEPARATORS = re.compile(r'[;|"]|,(?!\d{1,3}\s)|(?<!\d),')
 _DATE_AND_TIME = re.compile(r"(?<=\d{4}-\d\d-\d\d)T?(?=\d\d:?\d\d)")
 _MALFORMED_CALL, _GLUED_CALL = 4, 3
-_CLEAN = 2  # a reading that costs no more has no rival
+_FEWEST_FOR_COLUMNS = 4
+_LONGEST_LINE = 400
 
 
 class CabrilloReader:
-    def __init__(self, vocabulary: Vocabulary) -> None:
+    def __init__(self, text: str, vocabulary: Vocabulary) -> None:
+        if text.count("\n") > limits.LINES:
+            raise limits.too_many_qsos()
+        self.rows = ["", *text.split("\n")]  # so that a row's index is its line number
         self.vocabulary = vocabulary
         self.log = Log()
         self.tags: defaultdict[str, list[str]] = defaultdict(list)
@@ -44,43 +50,73 @@ class CabrilloReader:
         self.layouts: dict[int, int] = {}
         self.odd_lines = 0
 
-    def read(self, text: str) -> Log:
-        if text.count("\n") > limits.LINES:
+    def read(self) -> Log:
+        plain = [
+            line for line, row in enumerate(self.rows) if row[:5] == "QSO: " and len(row) < _LONGEST_LINE
+        ]
+        for line in sorted(set(compress(count(), self.rows)).difference(plain)):
+            self._read_line(line)
+        if len(plain) + len(self.log.qsos) > limits.QSOS:
             raise limits.too_many_qsos()
-        self._read_lines(text.split("\n"))
-        if len(self.log.qsos) > limits.QSOS:
-            raise limits.too_many_qsos()
+        for line in plain[:1]:
+            self._read_line(line)
+        self._read_alike(plain[1:])
+        self.log.qsos.sort(key=attrgetter("line"))
+        self.log.problems.sort(key=lambda problem: problem.line or 0)
         self._read_header()
         return self.log
 
-    def _read_lines(self, rows: list[str]) -> None:
-        """The path of nearly every line: laid out like an earlier one, and every word already known."""
-        known, layouts, sent_calls, add = self.vocabulary, self.layouts, self.sent_calls, self.log.qsos.append
-        frequencies, modes, days, times = known.frequencies, known.modes, known.days, known.times
-        calls, exchanges = known.calls, known.exchanges
-        for line, row in enumerate(rows, 1):
-            words = tuple(row.split())
-            at = layouts.get(len(words))
-            if at and words[0] == "QSO:":
-                frequency, mode, call = frequencies[words[1]], modes[words[2]], calls[words[at]]
-                day, time = days[words[3]], times[words[4]]
-                if frequency and mode and call and day and time is not None and calls[words[5]]:
-                    readings = exchanges[mode].readings
-                    sent, received = readings[words[6:at]], readings[words[at + 1 :]]
-                    if sent.cost <= _CLEAN and received.cost <= _CLEAN:
-                        band, khz = frequency
-                        add(Qso(line, day + time, band, mode, call, sent.values, received.values, khz))
-                        sent_calls[words[5]].append(line)
-                        continue
-            if words:
-                self._read_other(line, row[:400])
+    def _read_alike(self, lines: list[int]) -> None:
+        """A logger lays out every QSO line alike: once one is understood, the rest are read by columns."""
+        words = " ".join(map(self.rows.__getitem__, lines)).split()
+        width = len(words) // max(1, len(lines))
+        if len(lines) < _FEWEST_FOR_COLUMNS:
+            odd = lines
+        elif width in self.layouts and words[::width] == ["QSO:"] * len(lines) and len(words) % width == 0:
+            odd = self._read_columns(lines, [words[at::width] for at in range(width)], self.layouts[width])
+        else:
+            odd = []
+            del words
+            self._read_line(lines[0])
+            self._read_alike(lines[1 : len(lines) // 2])
+            self._read_alike(lines[len(lines) // 2 :])
+        for line in odd:
+            self._read_line(line)
 
-    def _read_other(self, line: int, row: str) -> None:
+    def _read_columns(self, lines: list[int], words: list[list[str]], call_at: int) -> list[int]:
+        """Returns the lines with anything irregular, which it leaves unread."""
+        known = self.vocabulary
+        frequencies, modes, dates, times, sent_calls = words[1:6]
+        columns: list[list[Any]] = [
+            known.calls.each(sent_calls),
+            known.minutes.each(dates, times),
+            known.frequencies.each(frequencies),
+            known.modes.each(modes),
+            known.calls.each(words[call_at]),
+            known.clean_exchanges.each(modes, *words[6:call_at]),
+            known.clean_exchanges.each(modes, *words[call_at + 1 :]),
+        ]
+        odd = {
+            at for column in columns if not all(column) for at, value in enumerate(column) if value is None
+        }
+        odd_lines = [lines[at] for at in sorted(odd)]
+        if odd:
+            regular = [at not in odd for at in range(len(lines))]
+            lines, *columns = (list(compress(column, regular)) for column in (lines, *columns))
+        senders, minutes, tuned, *rest = columns
+        self.log.qsos += map(Qso, lines, minutes, map(itemgetter(0), tuned), *rest, map(itemgetter(1), tuned))
+        numbers = iter(lines)
+        for call, run in groupby(senders):
+            self.sent_calls[call] += islice(numbers, len(list(run)))
+        return odd_lines
+
+    def _read_line(self, line: int) -> None:
+        row = self.rows[line][:_LONGEST_LINE]
         if qso := _QSO.match(row):
             self._read_qso(line, qso[2], excluded=bool(qso[1]))
             return
         tag = _TAG.match(row)
-        name = re.sub(r"[ _]+", "-", tag[1].upper()) if tag else ""
+        name = "-".join(tag[1].upper().replace("_", " ").split()) if tag else ""
         if not name.startswith(_FREE_TEXT) and _UNTAGGED_QSO.search(row):
             warn(self.log, line, _('This line does not start with "QSO:". It is read as a QSO; check it.'))
             self._read_qso(line, row, excluded=False)
@@ -155,8 +191,8 @@ class CabrilloReader:
     ) -> Iterator[tuple[int, str, Words, Words, int | None]]:
         calls = self.vocabulary.calls
         others = [at for at, word in enumerate(words) if not exchange.is_greeting[word.upper()]]
-        for at in others:
-            if call := calls[words[at]]:
+        for at, word in enumerate(words):
+            if call := calls[word]:
                 yield 0, call, words[:at], words[at + 1 :], at
         if any(calls[words[at]] for at in others) and "grid" not in exchange.fields:
             return
@@ -189,17 +225,14 @@ class CabrilloReader:
             for tag, values in tags.items()
             if tag.startswith(("CATEGORY", "LOCATION")) and any(values)
         }
-        lines_by_call: defaultdict[str, list[int]] = defaultdict(list)
-        for word, rows in self.sent_calls.items():
-            lines_by_call[call_like(word) or word] += rows
-        counts = Counter({call: len(rows) for call, rows in lines_by_call.items()})
-        log.sent_call = next((call for call, _n in counts.most_common() if self.vocabulary.calls[call]), "")
+        by_use = sorted(self.sent_calls, key=lambda call: -len(self.sent_calls[call]))
+        log.sent_call = next((call for call in by_use if self.vocabulary.calls[call]), "")
         declared = next(filter(None, tags["CALLSIGN"]), "")
         log.entrant = self.vocabulary.calls[declared] or find_call(declared) or ""
         if not log.entrant and log.sent_call:
             log.entrant = log.sent_call
             warn(log, None, _("No usable CALLSIGN line; {call} is taken from the QSOs.", call=log.entrant))
-        for call, rows in lines_by_call.items():
+        for call, rows in self.sent_calls.items():
             if log.entrant and station_of(call) != station_of(log.entrant):
                 text = _(
                     "Your call here is {sent}, but the log is {call}'s. Make them the same.",

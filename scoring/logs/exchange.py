@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import compress
 from typing import NamedTuple
 
 from scoring.catalogue import Text
@@ -30,6 +31,8 @@ _FORMS: dict[Field, re.Pattern[str]] = {
     "grid": LOCATOR,
 }
 _USUAL_REPORT = re.compile(r"[3-5][3-9N][9N]?")
+# The usual exchange, which needs no search.
+_NUMERALS, _NEVER = {"report": _USUAL_REPORT, "serial": _FORMS["serial"]}, re.compile(r"(?!)")
 _PLACEHOLDER = re.compile(r"[-_.?*X0]+|N/?A|NIL|NULL|NONE")
 _RUNS = re.compile(r"[A-Z]+|[0-9]+")
 # What each irregularity costs when readings of a line compete.
@@ -44,6 +47,11 @@ class Reading(NamedTuple):
     garbled: tuple[tuple[Field, str], ...] = ()
     stray: tuple[str, ...] = ()
 
+    @property
+    def is_clean(self) -> bool:
+        """Nothing to report, and no other reading of the line could be better."""
+        return self.cost < _STRAY and not (self.missing or self.garbled)
+
 
 Words = tuple[str, ...]
 
@@ -52,6 +60,8 @@ class ExchangeReader:
     def __init__(self, rules: Rules, report_digits: int) -> None:
         self.fields = rules.exchange
         self.report_digits = report_digits
+        self.compared = [field != "report" for field in self.fields]
+        self.numerals = [_NUMERALS.get(field, _NEVER) for field in self.fields]
         self.greeting = "".join(_RUNS.findall(rules.greeting.upper()))
         self.initials = "".join(word[0] for word in rules.greeting.upper().split())
         self.readings: Memo[Words, Reading] = Memo(self._read)
@@ -68,6 +78,8 @@ class ExchangeReader:
         return max(fuzz.partial_ratio(letters, self.greeting), fuzz.ratio(letters, self.initials)) >= 60
 
     def _read(self, words: Words) -> Reading:
+        if len(words) == len(self.fields) and all(map(re.Pattern.fullmatch, self.numerals, words)):
+            return Reading(0, tuple([word.lstrip("0") for word in compress(words, self.compared)]))
         kept: list[str] = []
         for word in words:
             word = word.upper().replace("Ø", "0")[:40]
@@ -85,7 +97,9 @@ class ExchangeReader:
             stray = words[:-1] if words and len(words[-1]) == 1 and words[-1].isdigit() else words
             stray = tuple(word for word in stray if _RUNS.search(word))
             return Reading(_STRAY * len(stray) + bool(words), (), stray=stray)
-        return min(self._ways(at, words), key=lambda reading: reading.cost)
+        ways = self._ways(at, words)
+        plainest = next(ways)
+        return min([plainest, *ways], key=lambda reading: reading.cost) if plainest.cost else plainest
 
     def _ways(self, at: int, words: Words) -> Iterator[Reading]:
         field = self.fields[at]

@@ -6,9 +6,9 @@ from functools import partial
 from scoring.catalogue import Text
 from scoring.logs.dates import read_day, read_time
 from scoring.logs.decoding import one_line
-from scoring.logs.exchange import FIELD_NAMES, ExchangeReader, Reading
-from scoring.logs.log import Log, Problem, Qso
-from scoring.memo import Memo
+from scoring.logs.exchange import FIELD_NAMES, ExchangeReader, Reading, Words
+from scoring.logs.log import Exchange, Log, Problem, Qso
+from scoring.memo import Memo, RowMemo
 from scoring.radio.bands import SATELLITE, read_frequency, read_mode
 from scoring.radio.calls import is_call, normalise_call
 from scoring.rules.schema import Rules
@@ -32,6 +32,16 @@ class Vocabulary:
         self.exchanges: Memo[str, ExchangeReader] = Memo(
             lambda mode: telegraphy if mode in ("CW", "RTTY", "DIGI") else phone
         )
+        self.minutes = RowMemo(self._minute)
+        self.clean_exchanges = RowMemo(self._clean_exchange)
+
+    def _minute(self, date_and_time: Words) -> int | None:
+        day, time = self.days[date_and_time[0]], self.times[date_and_time[1]]
+        return None if day is None or time is None else day + time
+
+    def _clean_exchange(self, mode_and_words: Words) -> Exchange | None:
+        reading = self.exchanges[self.modes[mode_and_words[0]] or ""].readings[mode_and_words[1:]]
+        return reading.values if reading.is_clean else None
 
     def band(self, log: Log, line: int, text: str) -> tuple[str, int]:
         bands = self.rules.bands

@@ -5,14 +5,12 @@ from collections.abc import Collection
 from pathlib import PurePath
 
 from scoring.catalogue import Refusal, Text, Wording, join
-from scoring.logs.adif import read_adif
 from scoring.logs.cabrillo import CabrilloReader
 from scoring.logs.decoding import one_line
 from scoring.logs.files import NotALog, Source, unpack
 from scoring.logs.log import Log
 from scoring.logs.personal import redact
 from scoring.logs.reader import Vocabulary, warn
-from scoring.logs.spreadsheet import read_spreadsheet
 from scoring.radio.calls import find_call, split_call
 from scoring.radio.provinces import find_province
 from scoring.rules.schema import Format
@@ -54,11 +52,16 @@ def read_source(source: Source, known: Vocabulary, file_name: str = "", caption:
                 steps=how_to_send(rules.formats),
             )
         )
+    # The other readers load only when needed, which keeps `panitia check` quick.
     if source.format == "cabrillo":
-        log = CabrilloReader(known).read(source.text)
+        log = CabrilloReader(source.text, known).read()
     elif source.format == "adif":
+        from scoring.logs.adif import read_adif
+
         log = read_adif(source.text, known)
     else:
+        from scoring.logs.spreadsheet import read_spreadsheet
+
         log = read_spreadsheet(source.sheets, known, f"{stem} {caption}")
     if all(qso.fault == "unreadable" for qso in log.qsos):
         raise _no_qsos(log, rules.formats)

@@ -44,11 +44,14 @@ class CountryFile:
         try:
             self.version = date.fromisoformat(version[1] if version else "")
             names = {record[7].strip(): record[0].strip() for record in records}
-            self._aliases: dict[str, tuple[_Entity, str]] = {}
+            self._entities: dict[str, _Entity] = {}
+            self._overrides: dict[str, str] = {}
             for name, zone, _itu, continent, *_position, primary, aliases in records:
                 name = names.get(_DXCC_PARENTS.get(primary.strip(), ""), name.strip())
                 entity = _Entity(name, continent.strip(), int(zone))
-                self._aliases.update((alias, (entity, rest)) for alias, rest in _ALIAS.findall(aliases))
+                overrides = dict(_ALIAS.findall(aliases))
+                self._overrides |= overrides
+                self._entities |= dict.fromkeys(overrides, entity)
         except (ValueError, IndexError) as error:
             raise Refusal(
                 _("This is not a complete cty.dat country file. Download the Big CTY file and try again.")
@@ -61,17 +64,19 @@ class CountryFile:
         found = None if parts.offshore else self._find(call, parts)
         if found is None:
             return Station(parts.station, prefix, None, None, None)
-        (country, continent, zone), overrides = found
-        for other_zone, other_continent in _OVERRIDE.findall(overrides):
+        country, continent, zone = self._entities[found]
+        for other_zone, other_continent in _OVERRIDE.findall(self._overrides[found]):
             zone, continent = int(other_zone or zone), other_continent or continent
         if country != "Indonesia":
             return Station(parts.station, prefix, country, continent, zone)
         area = call_area(prefix) if parts.area or not parts.designator.isalpha() else None
         return Station(parts.station, prefix, country, continent, zone, area, licence_class(prefix))
 
-    def _find(self, call: str, parts: CallParts) -> tuple[_Entity, str] | None:
-        if exact := self._aliases.get("=" + call) or self._aliases.get("=" + parts.station):
-            return exact
+    def _find(self, call: str, parts: CallParts) -> str | None:
+        """The file's alias that fits the call best."""
+        for exact in ("=" + call, "=" + parts.station):
+            if exact in self._entities:
+                return exact
         home = parts.home
         if parts.designator:
             home = parts.designator + parts.area
@@ -82,8 +87,8 @@ class CountryFile:
         elif home.startswith("KG4") and len(home) != 5:
             home = "K4"
         for length in range(min(len(home), 8), 0, -1):
-            if found := self._aliases.get(home[:length]):
-                return found
+            if home[:length] in self._entities:
+                return home[:length]
         # A suffix that is no country's prefix says nothing about where the station is.
         if parts.designator:
             return self._find(parts.home, split_call(parts.home))

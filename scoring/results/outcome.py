@@ -2,8 +2,10 @@
 
 from collections import Counter, defaultdict
 from itertools import groupby
+from operator import attrgetter
 
-from scoring.check.lines import CheckedLog
+from scoring.check.findings import is_sound
+from scoring.check.lines import CheckedLog, Line
 from scoring.entries import Decision
 from scoring.radio.locators import distance_km
 from scoring.results.snapshot import (
@@ -28,7 +30,7 @@ def write_up(
     entry, (category, status) = log.entry, place
     adjustment = sum(int(decision.value) for decision in entry.decisions if decision.kind == "adjust")
     final = add_up(log, rules, adjustment)
-    offsets = Counter([line.qso.minute - line.minute for line in log.lines])
+    offsets = Counter([line.qso.minute - line.minute for line in log.lines] if log.is_retimed else ())
     result = EntryResult(
         key=entry.key,
         entrant=entry.log.entrant,
@@ -75,7 +77,7 @@ def _checked_qsos(log: CheckedLog) -> list[CheckedQso]:
             qso.mode,
             qso.received,
             qso.other_call,
-            line.partner.minute if line.partner else None,
+            line.their_minute,
             line.ruling is not None,
         )
         for line in log.lines
@@ -91,7 +93,7 @@ def _checked_qsos(log: CheckedLog) -> list[CheckedQso]:
 
 def _clock_runs(log: CheckedLog) -> list[ClockRun]:
     runs = []
-    for offset, lines in groupby(log.in_time_order(), key=lambda line: line.qso.minute - line.minute):
+    for offset, lines in groupby(log.lines_by_time, key=lambda line: line.qso.minute - line.minute):
         numbers = [line.qso.line for line in lines]
         if offset:
             runs.append(ClockRun(offset, min(numbers), max(numbers)))
@@ -116,27 +118,20 @@ def _longest_km(log: CheckedLog, rules: Rules) -> int:
             line.qso.sent[at] or partner.qso.received[at], partner.qso.sent[at] or line.qso.received[at]
         )
         for line in log.lines
-        if (partner := line.partner) and line.verdict == partner.verdict == "confirmed"
+        if (partner := line.partner) and is_sound(line, rules) and is_sound(partner, rules)
         if line.station.country == rules.home
     )
     return max(filter(None, distances), default=0)
 
 
-def miscopies_by_station(logs: list[CheckedLog]) -> dict[str, list[Miscopy]]:
+def miscopies_by_station(lines: list[Line]) -> dict[str, list[Miscopy]]:
     found = defaultdict(list)
-    errors = ("busted_call", "busted_exchange", "not_in_log")
-    for log in logs:
-        for line in [line for line in log.lines if not line.credited and line.verdict in errors]:
+    for line in lines:
+        if line.verdict in ("busted_call", "busted_exchange", "not_in_log"):
             victim = line.partner.owner if line.partner else line.station.id
             logged = " ".join(line.qso.received) if line.verdict == "busted_exchange" else line.qso.call
-            found[victim].append(
-                Miscopy(
-                    log.entry.log.entrant,
-                    line.verdict,
-                    line.minute,
-                    line.qso.band,
-                    logged,
-                    line.correct or "",
-                )
+            miscopy = Miscopy(
+                line.owner, line.verdict, line.minute, line.qso.band, logged, line.correct or ""
             )
-    return found
+            found[victim].append(miscopy)
+    return {station: sorted(errors, key=attrgetter("minute", "by")) for station, errors in found.items()}

@@ -22,9 +22,10 @@ class PointTable:
         self.rules, self.stations = rules, stations
         self.lists = {name: set(calls) for name, calls in rules.lists.items()}
         self.named = {call for rule in rules.points for call in (*rule.worked, *self._listed(rule))}
-        # Most tables depend only on where two stations are, so each case is worked out once.
+        # Most tables depend only on the band and on where two stations are, so each case is worked out once.
         self.by_place_alone = not any(
-            rule.province or rule.received or rule.first_confirmed_between for rule in rules.points
+            rule.province or rule.received or rule.first_confirmed_between or rule.modes or rule.mode_bonus
+            for rule in rules.points
         )
         self.known: Memo[Hashable, dict[Hashable, int]] = Memo(lambda _place: {})
 
@@ -45,12 +46,12 @@ class PointTable:
         else:
             known, named = self.known[own.country, own.continent], self.named
             for line in log.lines:
-                other, qso = line.station, line.qso
-                case = (other.id if other.id in named else other.country, other.continent, qso.band, qso.mode)
-                worth = known.get(case)
-                if worth is None:
-                    worth = known[case] = self._value(own, other, False, line)
-                line.worth = worth
+                other = line.station
+                case = (other.id if other.id in named else other.country, other.continent, line.channel)
+                try:
+                    line.worth = known[case]
+                except KeyError:
+                    line.worth = known[case] = self._value(own, other, False, line)
 
     def _heard(self, line: Line, provinces: Mapping[str, str]) -> int:
         qso = line.qso

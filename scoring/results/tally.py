@@ -18,11 +18,17 @@ class Totals(NamedTuple):
 
 def add_up(log: CheckedLog, rules: Rules, adjustment: int = 0) -> Totals:
     credited = [line for line in log.lines if line.credited]
-    bands = {band: BandTally(band, 0, 0) for band in BAND_ORDER if band in rules.bands}
-    for line in log.lines:
-        if band := bands.get(line.qso.band) or (line.credited and _other_band(bands, line.qso.band)):
-            band.qsos += line.credited
-            band.points += line.points
+    on_band = {band: list[int]() for band in BAND_ORDER if band in rules.bands}
+    for line in credited:
+        try:
+            on_band[line.qso.band].append(line.points)
+        except KeyError:  # off the contest's bands, and restored by the committee
+            on_band[line.qso.band] = [line.points]
+    bands = {band: BandTally(band, len(points), sum(points)) for band, points in on_band.items()}
+    if rules.has_penalties:
+        for line in log.lines:
+            if line.points < 0:
+                bands[line.qso.band].points += line.points
     multipliers: defaultdict[tuple[str, str], set[str]] = defaultdict(set)
     for multiplier in rules.multipliers:
         if is_on_side(log.station, multiplier.entrant, rules):
@@ -33,11 +39,6 @@ def add_up(log: CheckedLog, rules: Rules, adjustment: int = 0) -> Totals:
     score = max(0, max(0, points * factor) + adjustment)
     tally = Tally(len(credited), points, count if rules.multipliers else None, score)
     return Totals(tally, list(bands.values()), multipliers)
-
-
-def _other_band(bands: dict[str, BandTally], name: str) -> BandTally:
-    """For a QSO off the contest's bands that the committee restored."""
-    return bands.setdefault(name, BandTally(name, 0, 0))
 
 
 def _qualifying(multiplier: Multiplier, lines: list[Line], rules: Rules) -> list[Line]:
@@ -76,5 +77,5 @@ def _values(multiplier: Multiplier, lines: list[Line], rules: Rules) -> set[str]
             at = rules.compared.index(multiplier.field or "text")
             length = 4 if multiplier.field == "grid" else None
             found = {x.qso.received[at][:length] for x in lines if x.station.country and x.qso.received}
-    values = {str(value) for value in found if value}
+    values = set(map(str, filter(None, found)))
     return {value for value in values if value.upper() in multiplier.values} if multiplier.values else values

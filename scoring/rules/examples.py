@@ -13,7 +13,6 @@ from scoring.radio.bands import read_mode
 from scoring.radio.calls import normalise_call, station_of
 from scoring.radio.countries import CountryFile
 from scoring.radio.provinces import find_province
-from scoring.rules.editing import with_beacon_texts
 from scoring.rules.loading import parse_rules
 from scoring.rules.mistakes import RulesMistake, unknown_value
 from scoring.rules.schema import Example, ExampleQso, Field, Rules
@@ -84,6 +83,8 @@ def _run(key: str, example: Example, source: str, countries: CountryFile) -> Non
     )
     others = [Entry(call, Log(entrant=call, qsos=qsos)) for call, qsos in scene.others.items()]
     if any(row.beacon for row in example.qsos):
+        from scoring.rules.editing import with_beacon_texts  # slow to load, and seldom needed
+
         source = with_beacon_texts(source, example.beacon_texts)
     result = adjudicate(source, [Entry("", own), *others], countries).entry("")
     assert result

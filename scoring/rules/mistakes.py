@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable
-from difflib import get_close_matches
 from typing import Any
 
 from msgspec import ValidationError, inspect
@@ -21,6 +20,8 @@ class RulesMistake(Refusal):
 
 
 def suggest(wrong: object, known: Iterable[object]) -> Wording:
+    from difflib import get_close_matches
+
     choices = sorted(map(str, known))
     by_lower_case = {choice.lower(): choice for choice in choices}
     if close := get_close_matches(str(wrong).lower(), by_lower_case, n=1):

@@ -1,6 +1,7 @@
 """What a rules file may say. docs/rules-file.md describes every key."""
 
 from datetime import datetime
+from functools import cached_property
 from typing import Annotated, Literal
 
 import msgspec
@@ -193,7 +194,7 @@ class Example(Table, kw_only=True):
     beacon_texts: tuple[str, ...] = ()
 
 
-class Rules(Table, kw_only=True):
+class Rules(Table, kw_only=True, dict=True):
     format: Literal[1] = 1
     id: Id
     name: Annotated[str, Meta(min_length=1, max_length=100)]
@@ -229,7 +230,7 @@ class Rules(Table, kw_only=True):
     notes: tuple[Note, ...] = ()
     examples: Annotated[tuple[Example, ...], Meta(max_length=50)] = ()
 
-    @property
+    @cached_property
     def period(self) -> range:
         """The minutes that count; the last is included whole."""
         return range(to_minute(self.start), to_minute(self.end) + 1)
@@ -238,7 +239,7 @@ class Rules(Table, kw_only=True):
     def closes(self) -> datetime:
         return end_of_minute(self.deadline)
 
-    @property
+    @cached_property
     def compared(self) -> tuple[Field, ...]:
         """The exchange fields that a `Qso` keeps. Signal reports are never compared."""
         return tuple(field for field in self.exchange if field != "report")
@@ -246,6 +247,10 @@ class Rules(Table, kw_only=True):
     @property
     def kinds(self) -> set[Kind]:
         return {category.kind for category in self.categories}
+
+    @cached_property
+    def has_penalties(self) -> bool:
+        return any(isinstance(outcome, Penalty) for outcome in msgspec.structs.astuple(self.verdicts))
 
     @property
     def uses_provinces(self) -> bool:

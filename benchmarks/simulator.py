@@ -1,0 +1,247 @@
+"""A simulated IMOTA contest with planted faults, and the truth about every line.
+
+The truth follows from what was planted and shares no code with the checker.
+"""
+
+import random
+import string
+from collections import Counter, defaultdict
+from dataclasses import dataclass, field
+from datetime import UTC, datetime, timedelta
+from functools import cache
+from itertools import accumulate
+
+START, MINUTES = datetime(2024, 2, 10, 8, tzinfo=UTC), 1440
+BANDS = {"80m": (3700, 3900), "40m": (7120, 7200), "10m": (28400, 28600)}
+DX_PREFIXES = ("JA1", "JH3", "VK2", "VK6", "ZL1", "9M2", "9M6", "9V1", "DU1", "HS0", "BV2", "HL5")
+DX_PREFIXES += ("VU2", "DL1", "G4", "F5", "I2", "W6", "K3", "VE7", "PY2", "UA3", "UA9", "ZS6")
+# Shares of the QSOs between two entrants.
+FAULTS = {
+    "call": 0.012,
+    "entrants_call": 0.002,
+    "both_calls": 0.002,
+    "call_and_serial": 0.002,
+    "serial": 0.012,
+    "both_serials": 0.001,
+    "not_logged": 0.012,
+    "time": 0.004,
+    "excluded": 0.001,
+    "unreadable": 0.001,
+}
+
+
+@dataclass(slots=True)
+class Line:
+    minute: int
+    khz: int
+    band: str
+    mode: str
+    call: str
+    sent: int
+    received: int
+    verdict: str = "confirmed"
+    correct: str | None = None
+    tag: str = "QSO"
+
+
+@dataclass
+class Station:
+    call: str
+    category: str = "SINGLE-OP"
+    offset: int = 0
+    reset: tuple[int, int] = (0, 0)  # before this minute, the clock was off by so much
+    serial_error: int = 0
+    flags: set[str] = field(default_factory=set)
+    lines: list[Line] = field(default_factory=list)
+
+    def cabrillo(self) -> bytes:
+        rows = ["START-OF-LOG: 3.0", f"CALLSIGN: {self.call}", "CONTEST: IMOTA"]
+        rows += [f"CATEGORY-OPERATOR: {self.category}", "CATEGORY-POWER: LOW", f"NAME: Operator {self.call}"]
+        for line in self.lines:
+            offset = self.offset + (self.reset[1] if line.minute < self.reset[0] else 0)
+            when = "2024-02-30 9999" if line.verdict == "unreadable" else _stamp(line.minute + offset)
+            rows.append(
+                f"{line.tag}: {line.khz:>5} {line.mode} {when} {self.call:<13} 59  "
+                f"{line.sent + self.serial_error:04}"
+                f"   {line.call:<13} 59  {line.received:03}"
+            )
+        return "\r\n".join([*rows, "END-OF-LOG:", ""]).encode()
+
+
+@cache
+def _stamp(minute: int) -> str:
+    return f"{START + timedelta(minutes=minute):%Y-%m-%d %H%M}"
+
+
+class Contest:
+    def __init__(self, logs: int, lines: int, seed: int = 1, *, well_formed: bool = False) -> None:
+        """`well_formed` leaves out what a strict parser rejects: unreadable lines and times out of order."""
+        self.chance, self.well_formed, self.taken = random.Random(seed), well_formed, set()
+        self.stations = {call: Station(call) for call in (self._new_call() for _ in range(logs))}
+        # Similar calls are common in a club, and are what makes a busted call hard to name.
+        self.twins = {}
+        for call in list(self.stations)[: logs // 10]:
+            self.stations.popitem()
+            twin = self._miscopy(call, call[:-1] + self.chance.choice(string.ascii_uppercase))
+            self.twins[call] = twin
+        self.stations |= {twin: Station(twin) for twin in self.twins.values()}
+        self.absent = [self._new_call() for _ in range(logs)]
+        self.serials = Counter()
+        events = self._events(lines) + self._misconduct()
+        self._clocks()
+        for minute, one, other, band, khz in sorted(events):
+            self._contact(minute, one, other, band, khz)
+        self._settle()
+
+    def _new_call(self) -> str:
+        pick = self.chance.choice
+        while True:
+            home = "Y" + pick("BBCCCDDDEFG") + pick(string.digits)
+            call = (home if self.chance.random() < 0.85 else pick(DX_PREFIXES)) + "".join(
+                pick(string.ascii_uppercase) for _ in range(pick((2, 3, 3, 3)))
+            )
+            if call not in self.taken:
+                self.taken.add(call)
+                return call
+
+    def _miscopy(self, call: str, wrong: str = "") -> str:
+        chance = self.chance
+        while not wrong or wrong in self.taken:
+            at, letter = chance.randrange(len(call) - 2, len(call)), chance.choice(string.ascii_uppercase)
+            wrong = chance.choice(
+                [
+                    call[:at] + letter + call[at + 1 :],
+                    call[:-2] + letter + chance.choice(string.ascii_uppercase),
+                    call[:at] + call[at + 1 :],
+                    call[:-2] + call[-1] + call[-2],
+                    call[0] + chance.choice("BCDEFG") + call[2:] if call[0] == "Y" else "",
+                ]
+            )
+        self.taken.add(wrong)
+        return wrong
+
+    def _events(self, lines: int) -> list[tuple]:
+        chance, calls, events, seen = self.chance, list(self.stations), [], set()
+        activity = list(accumulate(chance.lognormvariate(0, 0.6) for _ in calls))
+        while lines > 0:
+            one, other = chance.choices(calls, cum_weights=activity, k=2)
+            roll, band = chance.random(), chance.choice(list(BANDS))
+            other = self._new_call() if roll < 0.01 else chance.choice(self.absent) if roll < 0.3 else other
+            minute, khz = chance.randrange(1, MINUTES - 1), chance.randrange(*BANDS[band])
+            if chance.random() < 0.002:
+                minute = chance.choice((-chance.randrange(2, 20), MINUTES + chance.randrange(2, 20)))
+            elif chance.random() < 0.002:
+                band, khz = "20m", 14250
+            pair = (*sorted((one, other)), band)
+            if one == other or (pair in seen and chance.random() > 0.2):
+                continue
+            seen.add(pair)
+            for repeat in (0, chance.randrange(5, 200))[: 1 + (chance.random() < 0.01)]:
+                events.append((minute + repeat * (minute + repeat < MINUTES - 1), one, other, band, khz))
+                lines -= 1 + (other in self.stations)
+        return events
+
+    def _misconduct(self) -> list[tuple]:
+        home = [station for station in self.stations.values() if station.call[0] == "Y"]
+        run, emergency, two, uniques, club = home[:5]
+        run.flags, emergency.flags, two.flags = {"long_run"}, {"forbidden_frequency"}, {"two_signals"}
+        uniques.flags, club.flags, club.category = {"uniques"}, {"forbidden_call"}, "MULTI-OP"
+        return [
+            *((600 + minute, run.call, self._new_call(), "40m", 7100) for minute in range(0, 45)),
+            (700, emergency.call, self.absent[0], "40m", 7110),
+            *(
+                (800 + n // 2, two.call, self.absent[n], *(("40m", 7150), ("80m", 3800))[n % 2])
+                for n in range(9)
+            ),
+            *((5 + 9 * n, uniques.call, self._new_call(), "10m", 28400 + 5 * n) for n in range(150)),
+        ]
+
+    def _clocks(self) -> None:
+        chance = self.chance
+        for station in list(self.stations.values())[8:]:
+            roll = chance.random()
+            if roll < 0.03:
+                station.offset = chance.choice((420, 420, 480, 540))
+            elif roll < 0.06:
+                station.offset = chance.choice((-1, 1)) * chance.choice((4, 9, 17, 45, 60, 95))
+            elif roll < 0.07:
+                station.offset = chance.choice((-1440, 1440, -31 * 1440))
+            elif roll < 0.09:
+                station.reset = (chance.randrange(400, 1000), -chance.choice((40, 60, 420)))
+                if not self.well_formed and chance.random() < 0.5:
+                    station.reset = (station.reset[0], -station.reset[1])
+            elif roll < 0.095:
+                station.serial_error, station.flags = 1, {"sent_exchange"}
+
+    def _contact(self, minute: int, one: str, other: str, band: str, khz: int) -> None:
+        chance = self.chance
+        self.serials.update((one, other))
+        mode = "CW" if chance.random() < 0.001 else "PH"
+        ours = Line(minute, khz, band, mode, other, self.serials[one], self.serials[other])
+        self.stations[one].lines.append(ours)
+        if other not in self.stations:
+            ours.verdict = "no_log"
+            return
+        theirs = Line(minute + chance.choice((-1, 0, 0, 1)), khz, band, mode, one, ours.received, ours.sent)
+        roll = chance.random()
+        fault = next((name for name, limit in zip(FAULTS, _LIMITS, strict=True) if roll < limit), "")
+        if self.stations[one].serial_error or self.stations[other].serial_error:
+            fault = ""  # a second fault on top would leave no way to know the truth
+        if fault in ("serial", "both_serials", "call_and_serial"):
+            ours.verdict, ours.correct = "busted_exchange", str(ours.received)
+            ours.received += chance.choice((1, 9, 10, 100))
+        if fault == "both_serials":
+            theirs.verdict, theirs.correct, theirs.received = (
+                "busted_exchange",
+                str(theirs.received),
+                theirs.received + 20,
+            )
+        elif fault in ("call", "both_calls", "call_and_serial", "entrants_call"):
+            twin = self.twins.get(other) if fault == "entrants_call" else None
+            ours.call = twin if twin and twin != one else self._miscopy(other)
+            ours.verdict, ours.correct = "busted_call", other
+            if fault == "both_calls":
+                theirs.call, theirs.verdict, theirs.correct = self._miscopy(one), "busted_call", one
+        elif fault == "time" and 200 < minute < MINUTES - 200:
+            theirs.minute += chance.choice((-1, 1)) * chance.randrange(35, 170)
+            ours.verdict = theirs.verdict = "time_mismatch"
+        elif fault == "excluded":
+            ours.tag, ours.verdict = "X-QSO", "excluded"
+        elif fault == "unreadable" and not self.well_formed:
+            ours.verdict, theirs.verdict = "unreadable", "not_in_log"
+        if fault == "not_logged":
+            ours.verdict = "not_in_log"
+        else:
+            self.stations[other].lines.append(theirs)
+
+    def _settle(self) -> None:
+        """The verdicts that come before the cross-check's, and which calls are unique."""
+        logs_with = defaultdict(set)
+        for station in self.stations.values():
+            for line in station.lines:
+                logs_with[line.call].add(station.call)
+        for station in self.stations.values():
+            worked, in_time_order = set(), sorted(station.lines, key=lambda line: line.minute)
+            for line in in_time_order:
+                if line.verdict in ("unreadable", "excluded"):
+                    continue
+                earlier = (
+                    ("out_of_period", not 0 <= line.minute < MINUTES),
+                    ("wrong_band", line.band not in BANDS),
+                    ("wrong_mode", line.mode != "PH"),
+                    ("dupe", (line.call, line.band) in worked),
+                    ("unique", line.verdict == "no_log" and len(logs_with[line.call]) == 1),
+                )
+                if verdict := next((verdict for verdict, fits in earlier if fits), None):
+                    line.verdict, line.correct = verdict, None
+                if line.verdict in ("confirmed", "no_log", "unique"):
+                    worked.add((line.call, line.band))
+            if self.well_formed:
+                station.lines = in_time_order
+
+    def write(self, folder) -> None:
+        for call, station in self.stations.items():
+            (folder / f"{call}.log").write_bytes(station.cabrillo())
+
+
+_LIMITS = list(accumulate(FAULTS.values()))
