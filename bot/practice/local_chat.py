@@ -35,10 +35,8 @@ class LocalChat:
         self.assistant = Assistant(open_store(folder, now), lambda: self.now, setup)
         self.unreachable: set[int] = set()
 
-    def send(
-        self, account: Account, text: str = "", *, file: tuple[str, bytes] | None = None, button: str = ""
-    ) -> list[Delivery]:
-        message = Message(
+    def message(self, account: Account, text: str, *, file: tuple[str, bytes] | None, button: str) -> Message:
+        return Message(
             chat_id=account.id,
             person_id=account.id,
             person_name=account.name,
@@ -48,7 +46,11 @@ class LocalChat:
             button=button,
             file=IncomingFile("", file[0], len(file[1])) if file else None,
         )
-        return self.post(message, file[1] if file else None)
+
+    def send(
+        self, account: Account, text: str = "", *, file: tuple[str, bytes] | None = None, button: str = ""
+    ) -> list[Delivery]:
+        return self.post(self.message(account, text, file=file, button=button), file[1] if file else None)
 
     def post(self, message: Message, data: bytes | None = None) -> list[Delivery]:
         assistant = self.assistant

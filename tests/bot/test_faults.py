@@ -1,0 +1,178 @@
+"""The real process, while Telegram and the machine misbehave."""
+
+import json
+import stat
+import sys
+import time
+from datetime import UTC, datetime, timedelta
+
+import pytest
+
+from storage.tables import Disqualification, Due, Inbox, Outbox, Publication, Subscription, Upload
+from tests.support.bot_api import TOKEN, ApiError, Hangup, until
+from tests.support.club import ADMIN, BUDI, CITRA, SARI
+from tests.support.live import BotProcess
+from tests.support.logs import cabrillo, qso
+
+pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="uses signals and resource limits")
+
+
+@pytest.fixture
+def bot(api, tmp_path):
+    with BotProcess(api, tmp_path / "data") as bot:
+        yield bot
+
+
+def send_log(bot, who, name="log.cbr", **more):
+    header = ("CATEGORY-OPERATOR: SINGLE-OP", "ADDRESS: Jl. Rahasia 7")
+    return bot.api.post(
+        who,
+        file=(name, cabrillo(f"YB{who}AA", qso(0, "JA1XYZ"), start=bot.start_time, header=header)),
+        **more,
+    )
+
+
+def heard(api, who, words):
+    return until(lambda: [one for one in api.sent if one.chat_id == who and words in one.text])[-1]
+
+
+def test_telegrams_errors_delay_but_lose_nothing(api, bot):
+    api.faults["getMe"].append(ApiError(502, "Bad Gateway"))
+    api.faults["getUpdates"] += [
+        ApiError(409, "Conflict: terminated by other getUpdates request"),
+        Hangup(),
+        ApiError(429, "Too Many Requests", retry_after=1),
+    ]
+    api.faults["getFile"].append(ApiError(500, "Internal Server Error"))
+    api.faults["download"].append(Hangup())
+    api.faults["sendMessage"] += [
+        ApiError(429, "Too Many Requests", retry_after=1),
+        ApiError(502, "Bad Gateway"),
+        Hangup(),
+    ]
+    api.blocked.add(BUDI)
+    api.moved[-5] = -1005
+    send_log(bot, SARI)
+    send_log(bot, BUDI)
+    api.post(ADMIN, "/subscribe", chat=-5)
+    bot.start()
+    heard(api, SARI, "Receipt no.")
+    heard(api, -1005, "Subscribed")
+    until(lambda: bot.rows(Outbox, state="failed"))
+    assert (len(bot.rows(Upload)), [row.chat_id for row in bot.rows(Subscription)]) == (2, [-1005])
+    api.post(ADMIN, button="overview:1")
+    heard(api, ADMIN, f"Messages not delivered\n• YB{BUDI}AA: 1")
+    assert bot.terminate() == 0
+    log = "".join(bot.output)
+    assert "Another program is reading" in log
+    assert TOKEN.partition(":")[2] not in log
+    assert "Traceback" not in log
+
+
+def test_timeouts_and_a_slow_download_hold_up_nobody_else(api, bot):
+    api.faults["sendMessage"].append(lambda: time.sleep(25))
+    api.post(CITRA, "/id")
+    api.slow_files[f"f{send_log(bot, SARI)}"] = 100
+    bot.start()
+    until(lambda: not api.faults["sendMessage"])
+    send_log(bot, BUDI)
+    heard(api, BUDI, "Receipt no. 1")
+    assert not api.texts(SARI) + api.texts(CITRA)
+    heard(api, CITRA, "Your Telegram id")
+    assert bot.terminate() == 0
+    assert len(bot.rows(Inbox, state="waiting")) == 1
+
+
+def test_an_update_that_always_fails_is_parked_and_can_be_tried_again(api, bot):
+    with bot.assistant.store.direct() as connection:
+        connection.execute(
+            "CREATE TRIGGER poison BEFORE INSERT ON upload WHEN new.file_name = 'Rahasia.log' "
+            "BEGIN SELECT RAISE(ABORT, 'poisoned'); END"
+        )
+    send_log(bot, SARI, "Rahasia.log", date=time.time() - 600)
+    api.post(SARI, "/id")
+    bot.start()
+    heard(api, SARI, "Your Telegram id")
+    assert "could not be handled" in api.texts(SARI)[0]
+    alert = heard(api, ADMIN, "Person 11")
+    with bot.assistant.store.direct() as connection:
+        connection.execute("DROP TRIGGER poison")
+    api.post(ADMIN, button=alert.buttons[0][1])
+    heard(api, SARI, "Receipt no. 1")
+    assert bot.rows(Upload)[0].sent_at < datetime.now(UTC) - timedelta(minutes=9)
+    assert "IntegrityError" in "".join(bot.output)
+    assert "Rahasia" not in "".join(bot.output)
+
+
+def test_a_full_disk_confirms_nothing(api, bot):
+    import resource
+
+    bot.start()
+    api.post(BUDI, "/id")
+    heard(api, BUDI, "Your Telegram id")
+    until(lambda: not bot.rows(Outbox) and not api.updates)
+    resource.prlimit(bot.process.pid, resource.RLIMIT_FSIZE, (1, resource.RLIM_INFINITY))
+    send_log(bot, SARI)
+    until(lambda: sum("Poller.step failed" in line for line in bot.output) >= 2)
+    assert (len(api.updates), api.texts(SARI), bot.rows(Upload)) == (1, [], [])
+    resource.prlimit(bot.process.pid, resource.RLIMIT_FSIZE, (resource.RLIM_INFINITY,) * 2)
+    heard(api, SARI, "Receipt no. 1")
+
+
+def test_a_wrong_token_gets_one_clear_line(bot):
+    done = bot.command("run", PANITIA_TOKEN="1:wrong-secret")
+    assert (done.returncode, done.stderr) == (
+        1,
+        "Telegram does not accept PANITIA_TOKEN. Copy the token again from @BotFather.\n",
+    )
+
+
+def test_an_appeal_sent_in_time_during_a_long_outage_counts(api, tmp_path):
+    with BotProcess(api, tmp_path / "data", started_hours_ago=24 * 10) as bot:
+        send_log(bot, SARI, date=bot.start_time.timestamp())
+        bot.start()
+        heard(api, SARI, "Receipt no.")
+        api.post(ADMIN, f"/dq YB{SARI}AA Self-spotting")
+        api.post(ADMIN, button=heard(api, ADMIN, "will be sent").buttons[0][1])
+        until(lambda: bot.rows(Disqualification, stage="open"))
+        assert bot.terminate() == 0
+        closed = datetime.now(UTC) - timedelta(hours=1)
+        with bot.assistant.store.writing() as records:
+            records.note("contact", (closed - timedelta(hours=24)).isoformat())
+            records.one(Disqualification, 1).window_closes = closed
+            for kind in ("appeal_window", "announce"):
+                records.last(Due, kind=kind).at = closed
+        for _ in range(120):
+            api.post(BUDI, "halo", chat=-5, date=closed.timestamp() - 60)
+        late_file = api.post(
+            SARI, "/appeal It was not me", file=("proof.pdf", b"%PDF"), date=closed.timestamp() - 1
+        )
+        api.slow_files[f"f{late_file}"] = 2.5
+        bot.start()
+        heard(api, ADMIN, "the appeal is undecided")
+        heard(api, ADMIN, "Telegram has dropped")
+        assert (bot.rows(Disqualification)[0].stage, bot.rows(Publication)) == ("appealed", [])
+
+
+def test_the_command_line_while_the_bot_runs(api, bot, tmp_path):
+    send_log(bot, SARI)
+    bot.start()
+    heard(api, SARI, "Receipt no.")
+    second = bot.command("run")
+    assert (second.returncode, second.stderr.count("\n")) == (1, 1)
+    assert "already running" in second.stderr
+    doctor = bot.command("doctor")
+    assert doctor.returncode == 0
+    assert all(said in doctor.stdout for said in ("@uji_bot", "It is running", "MiB free", "country file"))
+    assert bot.command("backup", tmp_path / "copy.zip").returncode == 0
+    elsewhere = {"PANITIA_DATA": str(tmp_path / "restored")}
+    assert bot.command("restore", tmp_path / "copy.zip", **elsewhere).returncode == 0
+    exported = bot.command("export", "uji", "--json").stdout
+    assert json.loads(exported)["entries"][0]["final"]["score"] == 12
+    assert bot.command("export", "uji", "--json", **elsewhere).stdout == exported
+    folder = bot.assistant.store.folder
+    assert stat.S_IMODE(folder.stat().st_mode) == 0o700
+    until(lambda: list(folder.glob("backups/*auto-daily.zip")))
+    (folder / "files" / bot.rows(Upload)[0].file).unlink()
+    assert bot.command("doctor").returncode == 1
+    assert bot.terminate() == 0

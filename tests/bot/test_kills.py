@@ -1,0 +1,61 @@
+"""kill -9 at any moment."""
+
+import random
+import time
+from collections import Counter
+from datetime import UTC, datetime
+
+from storage.tables import Due, Job, Outbox, Publication, Standing, Subscription, Upload
+from tests.support.bot_api import until
+from tests.support.live import BotProcess
+from tests.support.logs import cabrillo, qso
+
+
+def test_100_uploads_and_20_kills_lose_and_double_nothing(api, tmp_path):
+    chance, senders = random.Random(73), range(100, 200)
+    with BotProcess(api, tmp_path / "data") as bot:
+        logs = {who: cabrillo(f"YB{who}AA", qso(0, "JA1XYZ"), start=bot.start_time) for who in senders}
+        for kill in range(20):
+            for who in senders[kill::20]:
+                api.post(who, file=("log.cbr", logs[who]))
+            polls = api.polls
+            bot.start()
+            until(lambda polls=polls: api.polls > polls)
+            time.sleep(chance.choice((0, 0.01, 0.1, 0.4)) * chance.random())
+            bot.kill()
+        bot.start()
+        until(lambda: all(any("Receipt no." in text for text in api.texts(who)) for who in senders))
+        until(lambda: not api.updates and not bot.rows(Outbox) and not bot.rows(Job))
+        uploads = bot.rows(Upload)
+        assert sorted(upload.person_id for upload in uploads) == list(senders)
+        assert all(bot.assistant.store.files.get(upload.file) == logs[upload.person_id] for upload in uploads)
+        assert len(api.sent) <= 100 + 20
+        assert all(len(set(api.texts(who))) == 1 for who in senders)
+
+
+def test_kills_in_mid_scoring_and_mid_broadcast(api, tmp_path):
+    readers = range(1000, 1030)
+    with BotProcess(api, tmp_path / "data", started_hours_ago=24 * 10) as bot:
+        api.post(
+            100,
+            file=("log.cbr", cabrillo("YB1AA", qso(0, "JA1XYZ"), start=bot.start_time)),
+            date=bot.start_time.timestamp(),
+        )
+        bot.start()
+        until(lambda: bot.rows(Job, kind="score"))
+        bot.kill()
+        assert not bot.rows(Standing)
+        with bot.assistant.store.writing() as records:
+            records.last(Due, kind="announce").at = datetime.now(UTC)
+            for chat_id in readers:
+                records.add(Subscription(chat_id=chat_id))
+        for sent in (20, 55):
+            bot.start()
+            until(lambda sent=sent: len(api.sent) >= sent)
+            bot.kill()
+        bot.start()
+        until(lambda: not bot.rows(Outbox) and bot.rows(Standing))
+        copies = Counter((one.chat_id, one.text, one.file_name) for one in api.sent if one.chat_id in readers)
+        assert len(copies) == 3 * len(readers)
+        assert copies.total() - len(copies) <= 2
+        assert len(bot.rows(Publication)) == 1

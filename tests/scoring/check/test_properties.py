@@ -1,0 +1,50 @@
+from collections import Counter
+
+from hypothesis import given
+from hypothesis import strategies as st
+
+from benchmarks.accuracy import compare
+from benchmarks.simulator import Contest
+from scoring.check.matching import match_qsos
+from scoring.claims import Scorer
+from scoring.radio.countries import load_countries
+from scoring.rules.loading import parse_rules, rules_source
+from tests.support.logs import cabrillo, entries_of, qso, results_of
+
+# Few and similar calls, times and serials, so that most lines have several rivals.
+CALLS = ["YB1AA", "YB1AB", "YB1BA", "YC1AA", "YB1AAA"]
+SERIALS = st.integers(1, 3)
+QSOS = st.builds(
+    qso,
+    st.sampled_from([0, 1, 20, 45, 420, 421]),
+    st.sampled_from([*CALLS, "YB1AX"]),
+    SERIALS,
+    SERIALS,
+    tag=st.sampled_from(["QSO", "QSO", "X-QSO"]),
+)
+LOGS = st.lists(st.lists(QSOS, min_size=1, max_size=9), min_size=2, max_size=5).map(
+    lambda logs: [cabrillo(call, *qsos) for call, qsos in zip(CALLS, logs, strict=False)]
+)
+
+
+@given(LOGS, st.randoms(use_true_random=False))
+def test_the_order_of_files_changes_nothing(files, chance):
+    assert results_of(*chance.sample(files, len(files))) == results_of(*files)
+
+
+@given(LOGS)
+def test_qsos_pair_one_to_one(files):
+    rules = parse_rules(rules_source("imota-2024"))
+    logs = [Scorer(rules, load_countries()).claim(entry)[0] for entry in entries_of(*files)]
+    irregular = match_qsos(logs, rules).irregular
+    lines = [line for log in logs for line in log.lines]
+    assert all(
+        line.partner.partner is line and line.partner.owner != line.owner for line in lines if line.partner
+    )
+    assert {line for line in lines if not line.partner} <= set(irregular)
+    assert set(Counter(irregular).values()) <= {1}
+
+
+def test_planted_faults_are_found():
+    counts, wrong = compare(Contest(60, 6_000, seed=2))
+    assert (wrong, counts["good lost"]) == (Counter(), 0)

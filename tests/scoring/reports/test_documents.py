@@ -1,0 +1,146 @@
+import html
+import io
+import json
+import os
+import re
+import shutil
+import subprocess
+from urllib.parse import unquote
+
+import pytest
+from openpyxl import load_workbook
+from PIL import Image
+from pypdf import PdfReader
+
+from scoring.reports.certificate import Design, certificate, certificate_code
+from scoring.reports.check_report import check_report
+from scoring.reports.documents import all_documents, file_stem
+from scoring.reports.page import results_page
+from tests.support.logs import cabrillo, picture, qso, results_of
+
+PERSONAL = ("ADDRESS: Jl. Rahasia 7", "EMAIL: sari@example.org", "CATEGORY-OPERATOR: SINGLE-OP")
+
+
+@pytest.fixture(scope="module")
+def results():
+    ours = [
+        qso(0, "YC2BBB", 1, 1),
+        qso(5, "JA1CCX", 2, 1),
+        qso(9, "YC2BBB", 3, 7, khz=3800),
+        qso(20, "VK6XYZ", 4, 1),
+    ]
+    return results_of(
+        cabrillo("YB1AAA", *ours, name="=1+1 sari@example.org 0812-3456-7890", header=PERSONAL),
+        cabrillo(
+            "YC2BBB",
+            qso(0, "YB1AAA", 1, 8),
+            qso(9, "YB1AAA", 2, 3, khz=3800),
+            name="<b>Budi</b><script>x</script>",
+        ),
+        cabrillo("JA1CCC/P", qso(5, "YB1AAA", 1, 2)),
+    )
+
+
+@pytest.fixture(scope="module")
+def documents(results):
+    return dict(all_documents(results, "en", Design()))
+
+
+def pdf_text(data):
+    (page,) = PdfReader(io.BytesIO(data)).pages
+    return page.extract_text()
+
+
+def test_the_report_lets_the_score_be_redone_by_hand(results):
+    report = check_report(results, results.entry("YB1AAA"), "en")
+    for said in (
+        "Claimed: 9 points × 9 multipliers = 81",
+        "call miscopied: it was JA1CCC",
+        "exchange miscopied: logged 7, sent 2",
+        "lost: Japan",
+        "YC2BBB logged 8 for 1",
+        "country file of 2023-05-02",
+    ):
+        assert said in report
+    points = sum(map(int, re.findall(r"SSB +\S+ +(-?\d+)", report)))
+    multipliers = sum(map(int, re.findall(r"\((\d+)\):", report)))
+    assert f"Final: {points} points × {multipliers} multipliers = {points * multipliers}" in report
+
+
+def test_the_workbook_keeps_names_as_text(documents):
+    book = load_workbook(io.BytesIO(documents["results.xlsx"]))
+    assert book.sheetnames[:4] == ["Single Operator Indonesia", "DX Station", "Awards", "All entries"]
+    assert all(sheet.freeze_panes == "A2" and sheet.auto_filter.ref for sheet in book)
+    name = book.worksheets[0]["C2"]
+    assert (name.value, name.data_type) == ("=1+1", "s")
+
+
+def test_nothing_public_holds_an_address_phone_or_email(documents):
+    book = load_workbook(io.BytesIO(documents["results.xlsx"]))
+    texts = [str([list(sheet.values) for sheet in book])]
+    texts += [pdf_text(data) for name, data in documents.items() if name.endswith(".pdf")]
+    texts += [data.decode() for name, data in documents.items() if name.endswith((".txt", ".html"))]
+    assert len(texts) == 9
+    assert not re.search("Rahasia|example.org|3456", "".join(texts))
+
+
+def test_the_picture_is_as_wide_as_a_phone(documents):
+    image = Image.open(io.BytesIO(documents["results.png"]))
+    assert image.width == 1080 < image.height * 2
+    assert len(image.getcolors(100_000)) > 100
+
+
+@pytest.mark.parametrize(
+    "name", ["Nguyễn Thị Đẹp", "Łukasz Şahin-Ødegård", "Ґалина Пробна", "Raden Mas Panjang Sekali " * 4]
+)
+def test_any_latin_or_cyrillic_name_fits_the_certificate(name):
+    results = results_of(cabrillo("YB1AAA", qso(0, "YC2BBB"), name=name))
+    design = Design(picture("red"), picture(), (("Ketua Uji", "Ketua"),), "uji_bot")
+    (page,) = PdfReader(io.BytesIO(certificate(results, results.entries[0], design, "id"))).pages
+    starts = []
+    text = page.extract_text(visitor_text=lambda words, _cm, tm, *_: words.strip() and starts.append(tm[4]))
+    assert name.strip() in " ".join(text.split())
+    assert all(said in text for said in ("YB1AAA", "Juara Single Operator #1", "1 dari 1", "Ketua Uji"))
+    assert certificate_code(results, results.entries[0]) in text
+    assert min(starts) > 45
+    assert len(page.images) == 2
+
+
+def test_file_names_are_safe(documents):
+    assert "certificates/JA1CCC-P.pdf" in documents
+    assert [file_stem(name) for name in ("../../etc", "Zoë", "NUL", "Иван")] == [
+        "etc",
+        "Zoe",
+        "NUL-",
+        "entry",
+    ]
+
+
+PROBE = """<iframe width="360" height="700" srcdoc="{page}" onload="
+const page = this.contentDocument, search = page.querySelector('input');
+const rows = () => [...page.querySelectorAll('tbody tr')].filter(row => row.offsetParent).map(row => row.innerText);
+const seen = {{all: rows(), bars: [...page.querySelectorAll('.bar div')].filter(bar => bar.offsetHeight).length}};
+seen.too_wide = [page.documentElement, ...page.querySelectorAll('.card')].some(box => box.scrollWidth > box.clientWidth);
+search.value = 'ja1'; search.dispatchEvent(new Event('input')); seen.found = rows();
+seen.requests = this.contentWindow.performance.getEntriesByType('resource').length;
+document.title = encodeURIComponent(JSON.stringify(seen))"></iframe>"""
+
+
+def test_the_page_works_on_a_phone(results, tmp_path):
+    browser = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
+    if not browser and not os.environ.get("CI"):
+        pytest.skip("Chromium is not installed")
+    page = results_page(results, "en")
+    assert not re.search(r"https?:|src=|url\(", page)
+    (tmp_path / "probe.html").write_text(PROBE.format(page=html.escape(page)), encoding="utf-8-sig")
+    flags = "headless disable-gpu disable-quic no-first-run disable-background-networking disable-component-update"
+    flags += " disable-sync dump-dom" + " no-sandbox" * (hasattr(os, "geteuid") and os.geteuid() == 0)
+    command = [browser, *(f"--{flag}" for flag in flags.split()), f"--user-data-dir={tmp_path / 'profile'}"]
+    dom = subprocess.run(
+        [*command, (tmp_path / "probe.html").as_uri()], capture_output=True, text=True, timeout=120
+    ).stdout
+    seen = json.loads(unquote(re.search("<title>(%7B.*?)</title>", dom)[1]))
+    assert any("<b>Budi</b><script>x</script>" in row for row in seen["all"])
+    assert len(seen["found"]) == 2
+    assert all("JA1CCC/P" in row for row in seen["found"])
+    assert (seen["too_wide"], seen["requests"], seen["bars"]) == (False, 0, 2)

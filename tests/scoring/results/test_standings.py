@@ -1,0 +1,141 @@
+from scoring.adjudication import adjudicate
+from scoring.radio.countries import load_countries
+from scoring.rules.editing import with_roster
+from scoring.rules.loading import parse_rules
+from tests.support.logs import (
+    LISTENER_HEADINGS,
+    cabrillo,
+    entries_of,
+    qso,
+    results_of,
+    satellite_log,
+    score,
+    source_of,
+    verdicts,
+    workbook,
+)
+
+
+def logs(rules, header=("CATEGORY-OPERATOR: SINGLE-OP",), **counts):
+    start = parse_rules(source_of(rules)).start
+    return [
+        cabrillo(call, *(qso(n, f"YG{n + 1}XYZ") for n in range(count)), start=start, header=header)
+        for call, count in counts.items()
+    ]
+
+
+def winners(results):
+    return [(winner.award, winner.entry, winner.place) for winner in results.winners]
+
+
+def test_equal_scores_share_a_rank_and_an_award():
+    results = results_of(*logs("imota-2024", YB1AAA=5, YB2BBB=3, YB3CCC=3, YB4DDD=2))
+    assert [entry.rank for entry in results.entries] == [1, 2, 2, 4]
+    assert winners(results) == [
+        ("single-op", "YB1AAA", 1),
+        ("single-op", "YB2BBB", 2),
+        ("single-op", "YB3CCC", 2),
+    ]
+
+
+def test_the_national_champion_does_not_also_take_a_call_area():
+    rules = with_roster(source_of("imlek-2021"), ["YB0EEE"])
+    results = results_of(
+        *logs(rules, YB0EEE=50, YB1AAA=45, YC1BBB=3, YD1CCC=2, YD2DDD=1, YE1FFF=40), rules=rules
+    )
+    assert winners(results) == [
+        ("national", "YB1AAA", 1),
+        ("call-area", "YE1FFF", 1),
+        ("call-area", "YD2DDD", 1),
+    ]
+    assert {e.entrant for e in results.entries if e.certificate} == {"YB0EEE", "YB1AAA", "YE1FFF", "YD2DDD"}
+    assert (results.entries[-1].entrant, results.entries[-1].status) == ("YB0EEE", "checklog")
+
+
+def test_categories_by_licence_class_and_those_that_fit_none():
+    files = logs("tipalayo-2023", (), YE1AAA=1, YC2BBB=1, YG3CCC=1, JA1DDD=1, YH4EEE=1)
+    files += logs("tipalayo-2023", ["CATEGORY-OPERATOR: MULTI-OP"], YB5FFF=1)
+    files += logs("tipalayo-2023", ["CATEGORY-OPERATOR: CHECKLOG"], YB6GGG=1)
+    found = [
+        (e.category if e.rank else e.status, e.certificate)
+        for e in score(*files, rules="tipalayo-2023").values()
+    ]
+    assert found == [
+        (name, name != "checklog")
+        for name in ("penegak", "penggalang", "siaga", "dx", "pending", "pending", "checklog")
+    ]
+
+
+def test_the_disqualified_come_last_and_still_confirm_others():
+    entries = entries_of(
+        cabrillo("YB1AAA", qso(0, "YC2BBB"), qso(1, "JA1XYZ")), cabrillo("YC2BBB", qso(0, "YB1AAA"))
+    )
+    entries[0].disqualified = True
+    first, last = adjudicate(source_of("imota-2024"), entries, load_countries()).entries
+    assert (first.rank, verdicts(first)) == (1, ["confirmed"])
+    assert (last.entrant, last.status, last.rank, last.certificate) == ("YB1AAA", "disqualified", None, False)
+
+
+def test_member_lists_and_an_age_exchange():
+    rules = source_of("imota-2024").partition("[[examples]]")[0].replace('"serial"]', '"age"]')
+    rules = rules.replace("# The first rule", '[[points]]\nworked_in = "members"\nvalue = 9\n#')
+    rules += (
+        '[lists]\nmembers = ["yc2bbb"]\n[[multipliers]]\nkind = "exchange"\nfield = "age"\nvalues = ["17"]'
+    )
+    entry = score(cabrillo("YB1AAA", qso(0, "YC2BBB", 40, 17), qso(1, "YC2CCC", 40, 55)), rules=rules)[
+        "YB1AAA"
+    ]
+    assert (entry.final.points, entry.final.multipliers) == (10, 4)
+
+
+WEST = ("YB6AAA", "Sumut", "NJ93IO")
+EAST = ("YC8BBB", "Sulut", "PJ21KL")
+JAVA = ("YD1CCC", "Jabar", "OI33TC")
+
+
+def satellite_contest():
+    def worked(time, station, **wrong):
+        return time, station[0], wrong.get("grid", station[2]), wrong.get("province", station[1])
+
+    return [
+        satellite_log(*WEST, worked("0131", JAVA, grid="OI33"), worked("0133", EAST, province="Sumut")),
+        satellite_log(
+            *EAST, worked("0133", WEST), worked("0500", JAVA), worked("0900", ("YB8XYZ", "Sulut", "PJ21AA"))
+        ),
+        satellite_log(*JAVA, worked("0131", WEST), worked("0700", ("9M2XYZ", "Malaysia", "OJ03UD"))),
+    ]
+
+
+def test_satellite_points_penalties_and_awards():
+    entries = entries_of(*satellite_contest(), rules="io86-2020")
+    entries[2].first_time = True
+    results = adjudicate(source_of("io86-2020"), entries, load_countries())
+    points = {entry.entrant: [q.points for q in entry.qsos] for entry in results.entries}
+    assert points == {"YB6AAA": [10, 3], "YC8BBB": [3, -6, 1], "YD1CCC": [10, 5]}
+    assert [entry.final.score for entry in results.entries] == [30, 26, 0]
+    assert winners(results)[2:] == [
+        ("longest", "YB6AAA", 1),
+        ("longest", "YC8BBB", 1),
+        ("first-time", "YD1CCC", 1),
+    ]
+    assert [flag.kind for flag in results.entry("YD1CCC").flags] == ["uniques"]
+
+
+def test_a_listener_is_checked_against_either_stations_log():
+    rows = [
+        ("0502", "FM", "YD1CCC", "Jabar", "YC8BBB", "Sulut"),
+        ("0700", "FM", "9M2XYZ", "Malaysia", "YD1CCC", "Jabar"),
+        ("0800", "FM", "YB6AAA", "Sumut", "9M2XYZ", "Malaysia"),
+        ("0900", "FM", "YB8XYZ", "Sulut", "9M2XYZ", "Malaysia"),
+        ("1000", "APRS", None, None, None, None, "Salam"),
+    ]
+    heard = workbook(("Nama", "Dewi"), LISTENER_HEADINGS, *(("2020-09-25", *row) for row in rows))
+    entry = score(*satellite_contest(), heard, rules="io86-2020")["Dewi"]
+    assert [(q.verdict, q.points) for q in entry.qsos] == [
+        ("confirmed", 3),
+        ("confirmed", 5),
+        ("not_in_log", -10),
+        ("no_log", 5),
+        ("no_log", 0),
+    ]
+    assert (entry.category, entry.final.qsos, entry.final.score) == ("rxo", 3, 9)

@@ -1,0 +1,73 @@
+from datetime import UTC, datetime, timedelta
+
+import pytest
+
+from scoring.catalogue import Refusal
+from scoring.radio.countries import load_countries
+from scoring.reports.brief import rules_in_brief
+from scoring.rules import editing
+from scoring.rules.examples import open_rules
+from scoring.rules.loading import bundled, parse_rules, rules_source
+from tests.support.logs import example
+
+SOURCES = {name: rules_source(name) for name in bundled()}
+SOURCES |= {name: example(name) for name in ("cq-wpx-ssb", "yb-dx", "nrau-baltic-ssb", "yo-rro")}
+
+
+@pytest.mark.parametrize("source", SOURCES.values(), ids=SOURCES)
+def test_every_file_holds_to_its_examples_in_any_edition(source):
+    rules = open_rules(source, load_countries())
+    start = datetime(2031, 7, 5, 3, tzinfo=UTC)
+    moved = open_rules(editing.new_edition(source, "next", start), load_countries())
+    assert rules.examples
+    assert (moved.id, moved.start, moved.deadline - start) == ("next", start, rules.deadline - rules.start)
+    assert "2031" in moved.name
+    assert "2031" in rules_in_brief(moved).render("id")
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "said"),
+    [
+        (
+            "tolerance_minutes",
+            "tolerence_minutes",
+            'checking.tolerence_minutes: there is no such key. Did you mean "tolerance_minutes"',
+        ),
+        ("value = 4", 'value = "4"', r"points\[3\].value: 4 does not fit. Write a whole number"),
+        ('kind = "prefix"', 'kind = "prefixes"', r'multipliers\[2\].kind: .* Did you mean "prefix"'),
+        ('["report", "serial"]', '["report", "serail"]', r'exchange\[2\]: .* Did you mean "serial"'),
+        ('bands = ["40m"]', 'bands = ["45m"]', r'points\[1\].bands: .* Did you mean "40m"'),
+        ("08:00:00Z", "08:00:00", "key start: .* ending in Z"),
+        ("deadline = 2024-02-18", "deadline = 2024-02-08", "key deadline: it is before end"),
+        ("deadline = ", "#", "key deadline: it is missing"),
+        ('categories = ["dx"]', 'categories = ["dxx"]', r'awards\[3\].categories: .* Did you mean "dx"'),
+        ('"Indonesia"', '"Indonesa"', 'key home: .* Did you mean "Indonesia"'),
+        ("Asia/Jakarta", "Asia/Djakarta", 'key timezone: .* Did you mean "Asia/Jakarta"'),
+        ('dupe = "zero"', 'dupe = "nol"', "verdicts.dupe: .* Use one of: zero"),
+        ('operator = ["MULTI-OP"]', 'operator = "MULTI-OP"', r"categories\[2\].header: .* square brackets"),
+        ("checklog_roster = []", 'checklog_roster = ["YBOAAA"]', "checklog_roster: .* O and zero"),
+        ('name = "IMOTA Contest 2024"', "name = “IMOTA”", "line 5 cannot be read"),
+        ("value = 8", "value = 9", r"examples\[1\].qsos\[7\].points: .* says 8, but the rules give 9"),
+    ],
+)
+def test_a_mistake_gets_its_key_cause_and_a_suggestion(old, new, said):
+    with pytest.raises(Refusal, match=said):
+        open_rules(SOURCES["imota-2024"].replace(old, new, 1), load_countries())
+
+
+@pytest.mark.parametrize("name", bundled())
+@pytest.mark.parametrize("bonuses", [{}, {"7C8C": 25, "YB0AZ": 40, "YB5ZZQ": 40}])
+def test_bonus_calls_can_be_replaced_in_any_contest(name, bonuses):
+    rules = open_rules(editing.with_bonus_calls(SOURCES[name], bonuses), load_countries())
+    assert {call: rule.value for rule in rules.points for call in rule.worked} == bonuses
+    assert [r for r in rules.points if not r.worked] == [
+        r for r in parse_rules(SOURCES[name]).points if not r.worked
+    ]
+    assert not bonuses or rules.points[0].worked
+
+
+def test_an_edit_keeps_the_comments():
+    rules = parse_rules(SOURCES["tipalayo-2023"])
+    edited = editing.with_date(SOURCES["tipalayo-2023"], "results", rules.deadline + timedelta(days=3))
+    assert parse_rules(edited).announcements[0].at == rules.deadline + timedelta(days=3)
+    assert "# The first rule that fits decides." in edited

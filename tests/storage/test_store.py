@@ -1,0 +1,80 @@
+import json
+import shutil
+import zipfile
+from datetime import UTC, datetime, timedelta
+from pathlib import Path
+
+import pytest
+from alembic.autogenerate import compare_metadata
+from alembic.runtime.migration import MigrationContext
+from sqlmodel import SQLModel
+
+from scoring.reports.json_results import results_json
+from storage import backups, upgrade
+from storage.results import published
+from storage.store import StoreError
+from storage.tables import Publication
+from tests.support.club import ADMIN, SARI, LocalClub
+
+SAVED = sorted((Path(__file__).parent / "saved").glob("*.zip"))
+NOW = datetime(2024, 3, 1, tzinfo=UTC)
+
+
+def test_the_migrations_build_exactly_the_tables(club):
+    with club.assistant.store.engine.connect() as connection:
+        assert compare_metadata(MigrationContext.configure(connection), SQLModel.metadata) == []
+
+
+@pytest.mark.parametrize("archive", SAVED, ids=lambda path: path.stem)
+def test_a_data_folder_saved_by_a_release_opens_whole(archive, tmp_path):
+    backups.restore(archive, tmp_path / "data")
+    club = LocalClub(tmp_path / "data", now=datetime(2024, 3, 20, tzinfo=UTC))
+    expected = json.loads(archive.with_suffix(".json").read_text(encoding="utf-8"))
+    results = published(club.assistant.store.files, club.rows(Publication)[0])
+    for entries in (results.entries, club.standings().values()):
+        assert {e.entrant: [e.status, e.rank, e.final.score] for e in entries} == expected
+    assert json.loads(b"".join(results_json(results, (), "en")))["contest"] == "imota-2024"
+    assert "YB1AAA.pdf" in club.say(SARI, "/certificate")
+    assert "Score adjusted by +5" in club.say(SARI, "/report") + club.file(SARI, ".txt").decode()
+    club.say(ADMIN, "/committee")
+    club.press(ADMIN, "Lomba Satelit", "Entries", "YB1AAA")
+    assert "Jl. Contoh" in club.press(ADMIN, "Details and documents")
+    club.chat.close()
+
+
+def test_a_migration_runs_after_a_backup_and_a_newer_folder_is_left_alone(club, tmp_path, monkeypatch):
+    folder, released = club.assistant.store.folder, upgrade.MIGRATIONS
+    later = shutil.copytree(released, tmp_path / "migrations")
+    head = max(path.name[:4] for path in later.glob("versions/*.py"))
+    (later / "versions" / "9999_later.py").write_text(
+        f"from alembic import op\nrevision, down_revision = '9999', '{head}'\n"
+        "def upgrade():\n    op.execute('CREATE TABLE later (x)')\n",
+        encoding="utf-8",
+    )
+    monkeypatch.setattr(upgrade, "MIGRATIONS", later)
+    upgrade.open_store(folder, NOW).close()
+    (backup,) = folder.glob("backups/*before-9999.zip")
+    assert b"CREATE TABLE later" not in zipfile.ZipFile(backup).read("panitia.db")
+    monkeypatch.setattr(upgrade, "MIGRATIONS", released)
+    with pytest.raises(StoreError, match="newer Panitia"):
+        upgrade.open_store(folder, NOW)
+
+
+def test_automatic_backups_are_kept_14_days_and_manual_ones_for_good(club):
+    store = club.assistant.store
+    manual = backups.back_up(store, store.folder / "backups" / backups.backup_name(NOW, "manual"))
+    for day in (0, 2, 15):
+        backups.automatic_backup(store, NOW + timedelta(days=day))
+    assert sorted((at - NOW).days for at in backups.automatic_backups(store).values()) == [2, 15]
+    assert manual.exists()
+
+
+def test_restore_never_overwrites_and_refuses_damage(imota, tmp_path):
+    imota.send_logs()
+    store = imota.assistant.store
+    with pytest.raises(StoreError, match="already holds data"):
+        backups.restore(backups.back_up(store, tmp_path / "good.zip"), store.folder)
+    next(store.files.folder.iterdir()).write_bytes(b"rot")
+    with pytest.raises(StoreError, match="damaged"):
+        backups.restore(backups.back_up(store, tmp_path / "bad.zip"), tmp_path / "new")
+    assert not (tmp_path / "new" / "panitia.db").exists()
