@@ -19,8 +19,8 @@ RULES = [
 SEEDS = [
     cabrillo("YB1AAA", *[qso(5, "YC2BBB")] * 6),
     b"<CALL:6>YC2BBB<QSO_DATE:8>20240210<TIME_ON:4>0805<BAND:3>40M<MODE:3>SSB<STX:1>7<SRX_STRING:2>12<EOR>",
-    f"Callsign: YB1AAA\n{';'.join(SATELLITE_HEADINGS)}\n25 Sep 2020;1.30;FM;YC2BBB;59 OI33;59 OI52;Jateng".encode(),
-    f"{','.join(LISTENER_HEADINGS)}\n25/9/20,0130 WIB,APRS,YC2BBB,Jateng,YB0AZ,DKI,\n,0131,,,,,,Salam".encode(),
+    f"Call: YB1AA\n{';'.join(SATELLITE_HEADINGS)}\n25 Sep 20;1.30;FM;YC2BB;59 OI33;59 OI52;Bali".encode(),
+    f"{','.join(LISTENER_HEADINGS)}\n25/9/20,0130 WIB,APRS,YC2BB,Bali,YB0AZ,DKI,\n,0131,,,,,,Hi".encode(),
 ]
 
 

@@ -66,4 +66,6 @@ def set_due(records: Records, kind: str, contest_id: int | None, at: datetime, t
 
 
 def due_by(records: Records, horizon: datetime) -> list[Due]:
-    return sorted(records.all(Due, Due.at <= horizon, done=False), key=lambda due: due.at)
+    """In order of time, but announcements last: what they wait for may be among the rest."""
+    dues = records.all(Due, Due.at <= horizon, done=False)
+    return sorted(dues, key=lambda due: (due.kind == "announce", due.at))

@@ -21,6 +21,7 @@ from bot.practice.stage import (
 )
 from bot.wording import _
 from handlers.committee.materials import design_of
+from handlers.participant.details import DETAIL_NAMES
 from scoring.catalogue import Wording, render
 from storage.results import published
 from storage.tables import Contest, Entry, Person, Publication
@@ -67,7 +68,7 @@ class _Demo:
     def give_details(self, who: Account) -> None:
         card = io.BytesIO()
         Image.new("RGB", (64, 40), "white").save(card, "PNG")
-        while True:
+        for _question in DETAIL_NAMES:
             with self.chat.assistant.reading() as ctx:
                 detail = "".join(ctx.db.one(Person, who.id).question[1:])
             if detail == "first_time":
@@ -76,8 +77,6 @@ class _Demo:
                 self.say(who, answer)
             elif detail:
                 self.say(who, file=(f"{detail}.png", card.getvalue()))
-            else:
-                return
 
     def play(self) -> None:
         names = [*(operator.call for operator in OPERATORS), LISTENER, *_VIDEOS]

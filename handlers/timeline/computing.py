@@ -1,5 +1,6 @@
 """The slow work, done in a process of its own. It reads and adds files, and never sees the database."""
 
+from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple, get_args
 
@@ -9,6 +10,7 @@ from msgspec.structs import replace
 from scoring.adjudication import adjudicate
 from scoring.catalogue import LANGUAGES, Refusal, render
 from scoring.entries import Entry
+from scoring.logs.log import Log
 from scoring.logs.reader import Vocabulary
 from scoring.logs.reading import read_log
 from scoring.radio.countries import load_countries
@@ -39,18 +41,28 @@ class UnreadableLog(Exception):
     """A log that was accepted must never drop out of the results in silence."""
 
 
+@lru_cache(maxsize=2)
+def _vocabulary(rules_source: str) -> Vocabulary:
+    """A format that the rules no longer take was still good when it was sent."""
+    return Vocabulary(replace(parse_rules(rules_source), formats=get_args(Format)))
+
+
+@lru_cache(maxsize=2048)
+def _log(path: Path, rules_source: str, kind: str) -> Log:
+    """Between one scoring and the next, few logs change."""
+    return read_log(path.read_bytes(), _vocabulary(rules_source), caption=kind)
+
+
 def results_of(inputs: Inputs) -> Results:
-    # A format that the rules no longer take was still good when it was sent.
-    known = Vocabulary(replace(parse_rules(inputs.rules_source), formats=get_args(Format)))
     entries = []
     for entry, file, upload_id, _language in inputs.entries:
         if file:
             told = entry.log
             try:
-                log = read_log(inputs.files.get(file), known, caption=told.kind)
+                log = _log(inputs.files.path(file), inputs.rules_source, told.kind)
             except Refusal as refusal:
                 raise UnreadableLog(f"{told.entrant} (#{upload_id})") from refusal
-            log.entrant, log.province, log.name = told.entrant, told.province, told.name or log.name
+            log = replace(log, entrant=told.entrant, province=told.province, name=told.name or log.name)
             entry = replace(entry, log=log)
         entries.append(entry)
     return adjudicate(inputs.rules_source, entries, load_countries(inputs.country_file))

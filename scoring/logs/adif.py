@@ -119,6 +119,8 @@ def _add_qso(log: Log, line: int, record: _Record, known: Vocabulary) -> None:
 def _exchange(record: _Record, side: int, reader: ExchangeReader) -> Reading:
     """Loggers spread the exchange over its own tags and the free STX_STRING and SRX_STRING in every way."""
     own_tags = [record.get(_FIELD_TAGS[field][side], "") for field in reader.fields]
+    if reader.fields[0] == "report":
+        own_tags[0] = own_tags[0] or "59"  # never compared; without one, a serial could be taken for it
     free = record.get(("STX_STRING", "SRX_STRING")[side], "")
     ways = [[*own_tags[:count], free] for count in range(len(own_tags) + 1)]
     readings = (reader.readings[tuple(" ".join(way).split())] for way in [*ways, own_tags])

@@ -33,6 +33,7 @@ _FORMS: dict[Field, re.Pattern[str]] = {
 _USUAL_REPORT = re.compile(r"[3-5][3-9N][9N]?")
 # The usual exchange, which needs no search.
 _NUMERALS, _NEVER = {"report": _USUAL_REPORT, "serial": _FORMS["serial"]}, re.compile(r"(?!)")
+_GLUED_REPORT = re.compile(r"[45][5-9N][9N]?")
 _PLACEHOLDER = re.compile(r"[-_.?*X0]+|N/?A|NIL|NULL|NONE")
 _RUNS = re.compile(r"[A-Z]+|[0-9]+")
 # What each irregularity costs when readings of a line compete.
@@ -60,6 +61,7 @@ class ExchangeReader:
     def __init__(self, rules: Rules, report_digits: int) -> None:
         self.fields = rules.exchange
         self.report_digits = report_digits
+        self.has_words = "text" in self.fields
         self.compared = [field != "report" for field in self.fields]
         self.numerals = [_NUMERALS.get(field, _NEVER) for field in self.fields]
         self.greeting = "".join(_RUNS.findall(rules.greeting.upper()))
@@ -80,6 +82,8 @@ class ExchangeReader:
     def _read(self, words: Words) -> Reading:
         if len(words) == len(self.fields) and all(map(re.Pattern.fullmatch, self.numerals, words)):
             return Reading(0, tuple([word.lstrip("0") for word in compress(words, self.compared)]))
+        if self.is_greeting["".join(filter(str.isalpha, words)).upper()] and not self.has_words:
+            words = tuple(word for word in words if not word.isalpha() or _PLACEHOLDER.fullmatch(word))
         kept: list[str] = []
         for word in words:
             word = word.upper().replace("Ø", "0")[:40]
@@ -140,7 +144,7 @@ class ExchangeReader:
         if run and run.end() < len(word) and _FORMS[field].fullmatch(run[0]):
             yield run.end()
         digits = self.report_digits
-        if field == "report" and len(word) > 3 and _USUAL_REPORT.fullmatch(word[:digits]):
+        if field == "report" and len(word) > 3 and _GLUED_REPORT.fullmatch(word[:digits]):
             yield digits
 
 

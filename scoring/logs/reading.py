@@ -65,7 +65,8 @@ def read_source(source: Source, known: Vocabulary, file_name: str = "", caption:
         log = read_spreadsheet(source.sheets, known, f"{stem} {caption}")
     if all(qso.fault == "unreadable" for qso in log.qsos):
         raise _no_qsos(log, rules.formats)
-    log.name = redact(log.name, "").strip(" ,;/-()<>")
+    if (name := redact(log.name, "")) != log.name:
+        log.name = " ".join(name.strip(" ,;/-()<>").split())
     if log.kind == "rxo":
         log.entrant = log.name
     for hint in (caption, stem):

@@ -165,7 +165,9 @@ class _TableReader:
     def _read_title(self) -> None:
         log, title = self.log, self.table.title
         log.name = one_line(next(iter(labelled(title, "nama", "name", "operator")), ""))
-        places = labelled(title, "provinsi", "propinsi", "province", "qth", "lokasi", "location", "negara")
+        places = labelled(
+            title, "provinsi", "propinsi", "province", "prov", "qth", "lokasi", "location", "negara"
+        )
         places += [
             _text(row, [c for c in self.table.of("province") if c.side == "sent"])
             for row in self.table.rows[:1]
@@ -237,10 +239,15 @@ class _TableReader:
 
     def _exchange(self, row: Row, side: Text, columns: list[Column], mode: str) -> Exchange:
         readings, text = self.known.exchanges[mode].readings, _text(row, columns)
+        # With a column for each field, an empty report must not take the serial for itself.
+        apart = all(column.subject != "exchange" for column in columns) and self.rules.exchange[0] == "report"
+        unreported = apart and not _text(row, [column for column in columns if column.subject == "report"])
+        unreported = unreported and len(text.split()) < len(self.rules.exchange)
+        text = f"59 {text}" if unreported else text
         reading = readings[tuple(text.split())]
         if side is SENT and "grid" in reading.missing and self.own_locator:
             reading = readings[(*text.split(), self.own_locator)]
-        for field in reading.missing:
+        for field in (*self.rules.exchange[:unreported], *reading.missing):
             column = next((c for c in columns if c.subject == field), columns[0] if columns else None)
             self._lacks(row, column, _("{field} {side}", field=FIELD_NAMES[field], side=side))
         report_exchange(self.log, row.number, side, reading._replace(missing=()))

@@ -104,6 +104,13 @@ def _is_heading_row(row: Row) -> bool:
     )
 
 
+def _heads_a_second_row(row: Row) -> bool:
+    """Most of a heading, or only "Sent" and "Received"; not the last line of a title block."""
+    columns = [_column(index, heading) for index, heading in _headings(row.cells).items()]
+    known = [column for column in columns if column]
+    return _is_heading_row(row) and (len(known) > 2 or all(column and column.side for column in columns))
+
+
 def _stacked(upper: dict[int, str], lower: dict[int, str]) -> dict[int, str]:
     """A merged upper cell heads every lower cell until the next one."""
     headings, spanning = {}, ""
@@ -125,7 +132,7 @@ def find_table(sheet: Sheet) -> Table | None:
         upper = _headings(row.cells)
         layouts = [(upper, at + 1)]
         below = sheet.rows[at + 1] if at + 1 < len(sheet.rows) else None
-        if below and below.number == row.number + 1 and _is_heading_row(below) and _is_heading_row(row):
+        if below and below.number == row.number + 1 and _is_heading_row(below) and _heads_a_second_row(row):
             layouts.append((_stacked(upper, _headings(below.cells)), at + 2))
         for headings, first in layouts:
             columns = _columns(headings)

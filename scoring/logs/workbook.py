@@ -35,8 +35,8 @@ def main(most_rows: int, most_cells: int, memory: int) -> int:
             sheets.append((name, sheet.start[1] if sheet.start else 0, rows))
     except MemoryError:
         return TOO_LARGE
-    except BaseException:  # a panic in the native reader is no Exception
-        return UNREADABLE
+    except BaseException as error:  # a panic in the native reader is no Exception
+        return TOO_LARGE if "limit exceeded" in str(error).lower() else UNREADABLE
     pickle.dump(sheets, sys.stdout.buffer)
     return 0
 

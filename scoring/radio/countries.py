@@ -42,7 +42,7 @@ class CountryFile:
         records = [record.split(":") for record in text.split(";") if record.strip()]
         version = re.search(r"=VER(\d{8})", text)
         try:
-            self.version = date.fromisoformat(version[1] if version else "")
+            self.version = date.fromisoformat(version[1] if version and text.rstrip().endswith(";") else "")
             names = {record[7].strip(): record[0].strip() for record in records}
             self._entities: dict[str, _Entity] = {}
             self._overrides: dict[str, str] = {}

@@ -30,7 +30,7 @@ class Hangup(Exception):
     """The connection breaks, with the answer half written."""
 
 
-def until(condition, seconds=60):
+def until(condition, seconds=40):
     deadline = time.monotonic() + seconds
     while not (result := condition()):
         assert time.monotonic() < deadline, "waited in vain"

@@ -72,8 +72,6 @@ def test_a_log_in_any_dialect_reads_back_the_same(
         )
         for minute, call, sent, received in qsos
     ]
-    if write is not as_cabrillo:  # these have no report, so a bare 59 could be one
-        rows = [(*row[:3], row[3].zfill(4), row[4].zfill(4)) for row in rows]
     log = read(case(write(rows, space)).replace("\n", line_end).encode(encoding), ANY_FORMAT)
     assert facts(log) == [
         (to_minute(IMOTA_START) + minute, "40m", "SSB", call, (str(sent),), (str(received),), "", None)

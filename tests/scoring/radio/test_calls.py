@@ -51,7 +51,7 @@ def test_an_exact_entry_matches_only_the_whole_call():
     assert countries.lookup("Q1ABC").country == "Here"
 
 
-@pytest.mark.parametrize("data", [b"", b"<html>not found</html>", BUNDLED_FILE.read_bytes()[:-3000]])
+@pytest.mark.parametrize("data", [b"", b"<html>not found</html>", BUNDLED_FILE.read_bytes()[:-3000]], ids=len)
 def test_a_broken_country_file_is_refused(data):
     with pytest.raises(Refusal):
         CountryFile(data)

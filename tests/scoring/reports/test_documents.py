@@ -118,9 +118,10 @@ def test_file_names_are_safe(documents):
 
 PROBE = """<iframe width="360" height="700" srcdoc="{page}" onload="
 const page = this.contentDocument, search = page.querySelector('input');
-const rows = () => [...page.querySelectorAll('tbody tr')].filter(row => row.offsetParent).map(row => row.innerText);
-const seen = {{all: rows(), bars: [...page.querySelectorAll('.bar div')].filter(bar => bar.offsetHeight).length}};
-seen.too_wide = [page.documentElement, ...page.querySelectorAll('.card')].some(box => box.scrollWidth > box.clientWidth);
+const shown = selector => [...page.querySelectorAll(selector)].filter(box => box.offsetHeight);
+const rows = () => shown('tbody tr').map(row => row.innerText);
+const seen = {{all: rows(), bars: shown('.bar div').length}};
+seen.too_wide = shown('html, .card').some(box => box.scrollWidth > box.clientWidth);
 search.value = 'ja1'; search.dispatchEvent(new Event('input')); seen.found = rows();
 seen.requests = this.contentWindow.performance.getEntriesByType('resource').length;
 document.title = encodeURIComponent(JSON.stringify(seen))"></iframe>"""
@@ -133,8 +134,10 @@ def test_the_page_works_on_a_phone(results, tmp_path):
     page = results_page(results, "en")
     assert not re.search(r"https?:|src=|url\(", page)
     (tmp_path / "probe.html").write_text(PROBE.format(page=html.escape(page)), encoding="utf-8-sig")
-    flags = "headless disable-gpu disable-quic no-first-run disable-background-networking disable-component-update"
-    flags += " disable-sync dump-dom" + " no-sandbox" * (hasattr(os, "geteuid") and os.geteuid() == 0)
+    flags = "headless disable-gpu disable-quic no-first-run disable-background-networking"
+    flags += " disable-component-update disable-sync dump-dom" + " no-sandbox" * (
+        hasattr(os, "geteuid") and os.geteuid() == 0
+    )
     command = [browser, *(f"--{flag}" for flag in flags.split()), f"--user-data-dir={tmp_path / 'profile'}"]
     dom = subprocess.run(
         [*command, (tmp_path / "probe.html").as_uri()], capture_output=True, text=True, timeout=120
