@@ -125,8 +125,8 @@ class Service:
     async def _tick(self) -> None:
         if heard_until := self.poller.heard_until:
             with suppress(asyncio.CancelledError):  # a stop in mid-tick is no error
-                await asyncio.to_thread(self.assistant.tick, heard_until)
-                self.pulse.beat()
+                if await asyncio.to_thread(self.assistant.tick, heard_until):
+                    self.pulse.beat()
 
     def _back_up(self) -> None:
         store, now = self.assistant.store, self.assistant.clock()

@@ -93,7 +93,7 @@ class Assistant:
             )
             ctx.alert_everyone(alert, [button(_("Try it again"), "retry", update_id)])
 
-    def tick(self, heard_until: datetime) -> None:
+    def tick(self, heard_until: datetime) -> bool:
         """Does whatever is due, however late, but nothing that a message still unhandled could forestall."""
         with self.store.reading() as records:
             horizon = min(heard_until, queues.oldest_waiting_update(records) or heard_until)
@@ -111,6 +111,7 @@ class Assistant:
                         DUES[due.kind](ctx, due)
             except Exception:
                 _logger.exception("Due row %s failed and will be tried again", due_id)
+        return bool(due_ids)
 
     def note_contact(self) -> None:
         """Records that Telegram was reached, and warns if it was not for longer than it keeps messages."""

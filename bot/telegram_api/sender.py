@@ -46,7 +46,7 @@ class Sender:
                 self._next, self.pacer.resting_chats(), broadcasts=not broadcasting
             )
         if not waiting:
-            await self.pulse.wait("outbox", min(self.pacer.pace.tick, self.pacer.until_a_chat_is_free()))
+            await self.pulse.wait("outbox", min(1, self.pacer.until_a_chat_is_free()))
             return
         self.pacer.sending(waiting[0].chat_id)
         task = asyncio.create_task(self._deliver(*waiting))

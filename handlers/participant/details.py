@@ -165,8 +165,11 @@ def _move_on(turn: Turn, thanks: Text | None) -> None:
     turn.person.question = []
     for entry in turn.my_entries():
         if _required_now(turn, entry):
+            before = (entry.name, entry.first_time)
             _apply(turn, entry)
-            rescore(turn.db, turn.contest_of(entry))
+            # Scoring also raises the case in which the committee checks a complete set of documents.
+            if (entry.name, entry.first_time) != before or not missing(turn, entry):
+                rescore(turn.db, turn.contest_of(entry))
     if thanks:
         turn.reply(thanks)
     if not ask_next(turn):

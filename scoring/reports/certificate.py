@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import segno
+from reportlab import rl_config
 from reportlab.lib.colors import HexColor
 from reportlab.lib.pagesizes import A4, landscape
 from reportlab.lib.utils import ImageReader, simpleSplit
@@ -50,6 +51,9 @@ def certificate_code(results: Results, entry: EntryResult) -> str:
     )
     letters = base64.b32encode(hashlib.sha256(ascii(facts).encode()).digest()).decode()
     return f"{letters[:5]}-{letters[5:10]}"
+
+
+rl_config.useA85 = False  # binary streams are smaller, and far quicker to write
 
 
 @cache
@@ -133,7 +137,7 @@ class _Page:
             swing = height * sin(2 * pi * cycles * t)
             return x + across * t + swing * bool(up), y + up * t + swing * bool(across)
 
-        self.curve(point, cycles * 12)
+        self.curve(point, cycles * 10)
 
     def antenna(self, y: float) -> None:
         canvas = self.canvas
@@ -158,7 +162,7 @@ class _Page:
         self.write(y - 10, mark, style.SERIF_BOLD, 28, style.PAPER, x=x, room=46)
 
     def qr(self, x: float, y: float, side: float, content: str) -> None:
-        rows = segno.make_qr(content, error="m").matrix
+        rows = segno.make_qr(content, error="m", mask=2).matrix
         cell, path = side / len(rows), self.canvas.beginPath()
         self.canvas.setFillColor(HexColor("#FFFFFF"))
         self.canvas.rect(x - 6, y - 6, side + 12, side + 12, fill=1, stroke=0)

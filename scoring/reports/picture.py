@@ -2,6 +2,7 @@
 
 import io
 from functools import cache
+from itertools import count
 from pathlib import Path
 
 from PIL import Image, ImageDraw, ImageFont
@@ -13,7 +14,8 @@ from scoring.reports.terms import edition
 from scoring.results.snapshot import Results
 from scoring.wording import _
 
-_WIDTH, _MARGIN, _TALLEST = 1080, 64, 4400
+_WIDTH, _MARGIN = 1080, 64
+_BANNER, _CARD, _PLACE, _AWARD, _FOOT = 305, 104, 68, 50, 112  # heights
 _SCALE = 2  # drawn large and reduced, because Pillow does not smooth the edges of shapes
 _MOST_CATEGORIES, _MOST_AWARDS = 8, 16
 
@@ -24,8 +26,8 @@ def _font(face: Path, size: int) -> ImageFont.FreeTypeFont:
 
 
 class _Poster:
-    def __init__(self, language: str) -> None:
-        self.image = Image.new("RGB", (_WIDTH * _SCALE, _TALLEST * _SCALE), style.PAPER)
+    def __init__(self, height: int, language: str) -> None:
+        self.image = Image.new("RGB", (_WIDTH * _SCALE, height * _SCALE), style.PAPER)
         self.draw, self.language, self.y = ImageDraw.Draw(self.image), language, 0
 
     def write(
@@ -72,38 +74,44 @@ class _Poster:
             "#D5DCEA",
             room,
         )
-        self.y = 305
+        self.y = _BANNER
 
     def card(self, title: Wording, rows: int, row_height: int) -> int:
         """Draws an empty card and returns the middle of its first row."""
         self.write(_MARGIN, self.y + 48, title, style.SANS_BOLD, 32, style.NAVY, _WIDTH - 2 * _MARGIN)
         top = self.y + 84
-        self.y = top + rows * row_height + 20
+        self.y += _CARD + rows * row_height
         self.box(_MARGIN - 1, top - 1, _WIDTH - _MARGIN + 1, self.y + 1, "#E6DFCE", 19)
         self.box(_MARGIN, top, _WIDTH - _MARGIN, self.y, "white", 18)
         return top + 10 + row_height // 2
 
 
 def results_picture(results: Results, language: str) -> bytes:
-    poster, left, right = _Poster(language), _MARGIN + 28, _WIDTH - _MARGIN - 28
+    podiums = [
+        (section.title, [entry for entry in section.entries if entry.rank and entry.rank <= 3][:4])
+        for section in sections(results)
+        if section.is_ranked
+    ][:_MOST_CATEGORIES]
+    won = list(honours(results))[:_MOST_AWARDS]
+    cards = [len(top) * _PLACE for _title, top in podiums] + [len(won) * _AWARD] * bool(won)
+    poster = _Poster(_BANNER + sum(cards) + _CARD * len(cards) + _FOOT, language)
+    left, right = _MARGIN + 28, _WIDTH - _MARGIN - 28
     poster.banner(results)
-    for section in [section for section in sections(results) if section.is_ranked][:_MOST_CATEGORIES]:
-        top = [entry for entry in section.entries if entry.rank and entry.rank <= 3][:4]
-        first = poster.card(section.title, len(top), 68)
-        for y, entry in zip(range(first, _TALLEST, 68), top, strict=False):
+    for title, top in podiums:
+        first = poster.card(title, len(top), _PLACE)
+        for y, entry in zip(count(first, _PLACE), top, strict=False):
             poster.box(left, y - 24, left + 48, y + 24, style.MEDALS[entry.rank or 1], 24)
             poster.write(left + 24, y - 1, str(entry.rank), style.SANS_BOLD, 27, "white", 40, "mm")
             name = name_beside(entry)
             poster.write(left + 70, y, entry.entrant, style.SANS_BOLD, 35, style.INK, 210 if name else 570)
             poster.write(left + 296, y + 2, name, style.SANS, 27, style.GREY, 350)
             poster.write(right, y, score_of(entry), style.SANS_BOLD, 35, style.NAVY, 230, "rm")
-    if won := list(honours(results))[:_MOST_AWARDS]:
-        first = poster.card(_("Awards"), len(won), 50)
-        for y, honour in zip(range(first, _TALLEST, 50), won, strict=False):
+    if won:
+        first = poster.card(_("Awards"), len(won), _AWARD)
+        for y, honour in zip(count(first, _AWARD), won, strict=False):
             poster.write(left, y, honour.title, style.SANS, 27, style.GREY, 540)
             poster.write(right, y, honour.entry.entrant, style.SANS_BOLD, 29, style.INK, 330, "rm")
     poster.write(_WIDTH // 2, poster.y + 56, headcount(results), style.SANS, 26, style.GREY, 900, "mm")
     file = io.BytesIO()
-    height = min(_TALLEST, poster.y + 112)
-    poster.image.crop((0, 0, _WIDTH * _SCALE, height * _SCALE)).reduce(_SCALE).save(file, "PNG")
+    poster.image.reduce(_SCALE).save(file, "PNG", compress_level=3)
     return file.getvalue()

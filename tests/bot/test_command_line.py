@@ -159,5 +159,5 @@ def test_the_terminal_chat_plays_all_three_roles(panitia, monkeypatch):
     status, out, _err = panitia("run")
     assert status == 0
     assert "Receipt no. 1: YB1QZA" in out
-    assert "2. YB1QZA" in out.rpartition("Final results")[2]
+    assert "Champion #3: YB1QZA" in out.rpartition("Panitia → member\n  IMOTA")[2]
     assert not Path("data").exists()

@@ -1,6 +1,5 @@
 """The real process, while Telegram and the machine misbehave."""
 
-import json
 import stat
 import sys
 import time
@@ -120,8 +119,7 @@ def test_a_full_disk_confirms_nothing(api, bot):
 
 
 def test_a_wrong_token_gets_one_clear_line(bot):
-    done = bot.command("run", PANITIA_TOKEN="1:wrong-secret")
-    assert (done.returncode, done.stderr) == (
+    assert bot.command("run", PANITIA_TOKEN="1:wrong-secret") == (
         1,
         "Telegram does not accept PANITIA_TOKEN. Copy the token again from @BotFather.\n",
     )
@@ -158,21 +156,19 @@ def test_the_command_line_while_the_bot_runs(api, bot, tmp_path):
     send_log(bot, SARI)
     bot.start()
     heard(api, SARI, "Receipt no.")
-    second = bot.command("run")
-    assert (second.returncode, second.stderr.count("\n")) == (1, 1)
-    assert "already running" in second.stderr
-    doctor = bot.command("doctor")
-    assert doctor.returncode == 0
-    assert all(said in doctor.stdout for said in ("@uji_bot", "It is running", "MiB free", "country file"))
-    assert bot.command("backup", tmp_path / "copy.zip").returncode == 0
-    elsewhere = {"PANITIA_DATA": str(tmp_path / "restored")}
-    assert bot.command("restore", tmp_path / "copy.zip", **elsewhere).returncode == 0
-    exported = bot.command("export", "uji", "--json").stdout
-    assert json.loads(exported)["entries"][0]["final"]["score"] == 12
-    assert bot.command("export", "uji", "--json", **elsewhere).stdout == exported
     folder = bot.assistant.store.folder
+    assert bot.command("run") == (1, f"Another Panitia is already running on {folder}.\n")
+    status, findings = bot.command("doctor")
+    assert status == 0
+    assert all(said in findings for said in ("@uji_bot", "It is running", "MiB free", "country file"))
+    assert bot.command("backup", tmp_path / "copy.zip")[0] == 0
+    elsewhere = {"PANITIA_DATA": str(tmp_path / "restored")}
+    assert bot.command("restore", tmp_path / "copy.zip", **elsewhere)[0] == 0
+    _status, exported = bot.command("export", "uji", "--json")
+    assert '"final":{"qsos":1,"points":4,"multipliers":3,"score":12}' in exported
+    assert bot.command("export", "uji", "--json", **elsewhere) == (0, exported)
     assert stat.S_IMODE(folder.stat().st_mode) == 0o700
     until(lambda: list(folder.glob("backups/*auto-daily.zip")))
     (folder / "files" / bot.rows(Upload)[0].file).unlink()
-    assert bot.command("doctor").returncode == 1
+    assert bot.command("doctor")[0] == 1
     assert bot.terminate() == 0

@@ -1,26 +1,31 @@
 """The real bot against the loopback server: in a thread with a clock to move, or as a process to kill."""
 
 import asyncio
+import multiprocessing
 import os
-import signal
-import subprocess
 import sys
 import threading
 from contextlib import suppress
 from datetime import UTC, datetime, timedelta
 
+from bot import cli
 from bot.service import Service
 from bot.settings import Settings, open_assistant
 from bot.telegram_api.pacing import Pace
 from handlers.committee.opening import open_contest
 from scoring.rules.editing import new_edition
 from scoring.rules.loading import rules_source
-from storage.queues import ready_jobs
-from storage.tables import Inbox, Outbox
 from tests.support.bot_api import TOKEN, until
 from tests.support.club import ADMIN, Club
 
-QUICK = Pace(chat=0, group=0, overall=0, first_retry=0.01, tick=0.05)
+# Each process is forked from one that has only loaded the code, which spares two seconds a start.
+_FORKS = multiprocessing.get_context("forkserver" if sys.platform == "linux" else "spawn")
+_FORKS.set_forkserver_preload([__name__])
+_WAITING = """SELECT
+    (SELECT count(*) FROM inbox WHERE state = 'waiting')
+        + (SELECT count(*) FROM outbox WHERE state = 'waiting'),
+    (SELECT count(*) FROM job WHERE coalesce(not_before, '') <= ?)"""
+QUICK = Pace(chat=0, group=0, overall=0, first_retry=0.01, tick=0.1)
 
 
 class TelegramClub(Club):
@@ -85,18 +90,28 @@ class TelegramClub(Club):
         def is_idle():
             if self.api.updates:
                 return False
-            with self.assistant.store.reading() as records:
-                waiting = records.count(Inbox, state="waiting") + records.count(Outbox, state="waiting")
-                return not waiting and not (ticking and ready_jobs(records, self.now))
+            with self.assistant.store.direct() as connection:
+                messages, jobs = connection.execute(_WAITING, [f"{self.now:%Y-%m-%d %H:%M:%S.%f}"]).fetchone()
+            return not messages and not (ticking and jobs)
 
         if ticking:
             until(lambda: self.service.poller.heard_until == self.now)
         for _ in range(1 + 2 * ticking):
-            threading.Event().wait(3 * QUICK.tick * ticking)
+            threading.Event().wait(2 * QUICK.tick * ticking)
             until(is_idle)
         for delivery in self.api.sent[self.taken :]:
             self.received[delivery.chat_id].append(delivery)
             self.taken += 1
+
+
+def _panitia(arguments, environment, pipe):
+    os.environ.clear()
+    os.environ.update(environment)
+    for stream in (1, 2):
+        os.dup2(pipe.fileno(), stream)
+    sys.stdout = sys.stderr = os.fdopen(2, "w", 1, "utf-8")
+    sys.argv = ["panitia", *arguments]
+    cli.main()
 
 
 class BotProcess:
@@ -126,25 +141,39 @@ class BotProcess:
         self.kill()
         self.assistant.store.close()
 
+    def _fork(self, arguments, settings, output):
+        ours, theirs = _FORKS.Pipe(duplex=False)
+        process = _FORKS.Process(target=_panitia, args=(arguments, self.environment | settings, theirs))
+        process.start()
+        theirs.close()
+
+        def listen():
+            with ours, open(ours.fileno(), encoding="utf-8", closefd=False) as lines:
+                output.extend(lines)
+
+        threading.Thread(target=listen, daemon=True).start()
+        return process, ours
+
     def start(self):
-        command = [sys.executable, "-m", "bot", "run"]
-        self.process = subprocess.Popen(command, env=self.environment, stderr=subprocess.PIPE, text=True)
-        threading.Thread(target=self.output.extend, args=(self.process.stderr,), daemon=True).start()
+        self.process, _pipe = self._fork(["run"], {}, self.output)
 
     def kill(self):
         if self.process:
             self.process.kill()
-            self.process.wait()
+            self.process.join()
 
     def terminate(self):
-        self.process.send_signal(signal.SIGTERM)
-        return self.process.wait(30)
+        self.process.terminate()
+        self.process.join(30)
+        return self.process.exitcode
 
     def command(self, *arguments, **settings):
-        command = [sys.executable, "-m", "bot", *map(str, arguments)]
-        return subprocess.run(
-            command, env=self.environment | settings, capture_output=True, text=True, timeout=60
-        )
+        """The exit status, and all that it printed."""
+        output = []
+        process, pipe = self._fork(list(map(str, arguments)), settings, output)
+        until(lambda: pipe.closed)
+        process.join()
+        return process.exitcode, "".join(output)
 
     def rows(self, table, **equal):
         with self.assistant.store.reading() as records:
