@@ -31,6 +31,7 @@ class Message(Struct, kw_only=True):
     button: str = ""
     message_id: int | None = None  # of the message that carries the button
     edited: bool = False
+    garbled: bool = False  # the transport could read no more than who sent it
     moved_to: int | None = None  # the group has a new id
 
     @property

@@ -177,6 +177,7 @@ ANSWERS = _table(
 DUES: dict[str, Callable[[Context, Due], None]] = {
     "start": schedule.started,
     "deadline_near": schedule.deadline_near,
+    "last_call": schedule.deadline_near,
     "deadline": schedule.deadline_passed,
     "views": schedule.count_views,
     "preview": announcements.preview,

@@ -2,6 +2,8 @@
 
 from datetime import datetime
 
+from sqlmodel import col
+
 from scoring.logs.erasure import without_personal_details
 from scoring.logs.files import NotALog, unpack
 from scoring.logs.personal import redact
@@ -12,7 +14,9 @@ from storage.store import Store
 from storage.tables import (
     Arrival,
     Case,
+    Certificate,
     Contest,
+    Decision,
     Disqualification,
     Document,
     Draft,
@@ -20,6 +24,7 @@ from storage.tables import (
     Inbox,
     Outbox,
     Person,
+    Publication,
     Upload,
 )
 
@@ -102,15 +107,20 @@ def _scrubbed(files: FileStore, digest: str) -> str | None:
 
 
 def shred(store: Store, digest: str) -> None:
-    """Deletes a file unless something still needs it: two people may have sent the same bytes."""
+    """Deletes a file unless something still needs it: the same bytes may serve several ends."""
     with store.lock("files"), store.writing() as records:
-        attached = (
-            file
-            for contest in records.all(Contest)
-            for file in (contest.country_file, *(file for file, _name in contest.attachments.values()))
-        )
-        rows = (Upload, Document, Outbox)
-        needed = digest in attached or any(records.count(table, file=digest) for table in rows)
-        if not needed:
+        if not _is_needed(records, digest):
             store.files.path(digest).unlink(missing_ok=True)
     store.forget_journal()
+
+
+def _is_needed(records: Records, digest: str) -> bool:
+    kept = [file for row in records.all(Publication) for file in (row.snapshot, *row.files.values())]
+    for contest in records.all(Contest):
+        kept += [contest.country_file or "", *(file for file, _name in contest.attachments.values())]
+    if digest in kept or any(
+        records.count(table, file=digest) for table in (Upload, Document, Certificate, Outbox)
+    ):
+        return True
+    # The record names each version of the rules by its file.
+    return bool(records.count(Decision, col(Decision.value).contains(digest), Decision.kind != "enter"))

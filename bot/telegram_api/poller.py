@@ -5,15 +5,17 @@ python-telegram-bot's own polling confirms an update while it is only in memory,
 
 import asyncio
 import logging
+import warnings
 from contextlib import suppress
 from datetime import datetime, timedelta
+from typing import Any
 
 import telegram
-from telegram.error import Conflict, RetryAfter, TelegramError
+from telegram.error import Conflict, EndPointNotFound, InvalidToken, RetryAfter, TelegramError
 
 from bot.pulse import Pulse
 from bot.telegram_api.pacing import seconds_to_wait
-from bot.telegram_api.updates import to_message
+from bot.telegram_api.updates import read_update
 from handlers.assistant import Assistant
 
 _WANTED = ("message", "edited_message", "channel_post", "callback_query")
@@ -22,6 +24,7 @@ _LONG_POLL_SECONDS = 10
 _IN_TRANSIT = timedelta(seconds=2)
 _NOTE_CONTACT_EVERY = timedelta(minutes=1)
 _logger = logging.getLogger(__name__)
+warnings.filterwarnings("ignore", "Please use 'Bot.getUpdates'")
 
 
 class Poller:
@@ -37,7 +40,7 @@ class Poller:
         asked_at = clock()
         try:
             timeout = _LONG_POLL_SECONDS if self.heard_until and not self.offset else 0
-            updates = await self.bot.get_updates(self.offset, _BATCH, timeout, _WANTED)
+            updates = await self._fetch(timeout)
         except RetryAfter as error:
             await asyncio.sleep(seconds_to_wait(error))
             return
@@ -47,13 +50,13 @@ class Poller:
             )
             raise
         now = clock()
-        if messages := dict(filter(None, (to_message(update, now) for update in updates))):
+        if messages := dict(filter(None, (read_update(update, now) for update in updates))):
             await asyncio.to_thread(self.assistant.accept, messages)
             self.pulse.beat()
         # Once confirmed, the offset is dropped: after an idle week the ids may start lower.
-        self.offset = updates[-1].update_id + 1 if updates else None
-        for press in filter(None, (update.callback_query for update in updates)):
-            task = asyncio.create_task(self._acknowledge(press.id))
+        self.offset = updates[-1]["update_id"] + 1 if updates else None
+        for press in filter(None, (update.get("callback_query") for update in updates)):
+            task = asyncio.create_task(self._acknowledge(press.get("id", "")))
             self.acknowledging.add(task)
             task.add_done_callback(self.acknowledging.discard)
         if not self.noted_at or abs(now - self.noted_at) >= _NOTE_CONTACT_EVERY:
@@ -63,6 +66,14 @@ class Poller:
             self.heard_until = max(asked_at, now - _IN_TRANSIT)
         if not updates:
             await asyncio.sleep(0.05)  # in case the server does not hold the poll open
+
+    async def _fetch(self, timeout: int) -> list[dict[str, Any]]:
+        """Unparsed, because `get_updates` fails a whole batch, for ever, over one update that it cannot parse."""
+        asked = {"offset": self.offset, "limit": _BATCH, "timeout": timeout, "allowed_updates": _WANTED}
+        try:
+            return list(await self.bot.do_api_request("getUpdates", asked, read_timeout=timeout + 10))
+        except EndPointNotFound as error:
+            raise InvalidToken from error
 
     async def _acknowledge(self, press_id: str) -> None:
         """Only stops the button's spinner, so a failure is no loss."""

@@ -17,7 +17,7 @@ from scoring.logs import limits
 from storage.queues import waiting_senders
 
 _HANDLER_TRIES = 3
-_DOWNLOAD_TRIES = 8
+_DOWNLOAD_TRIES = 6
 _DOWNLOAD_SECONDS = 180
 _AT_ONCE = 3  # handlers share one writer; more threads would only wait for it
 _logger = logging.getLogger(__name__)
@@ -67,6 +67,9 @@ class Receiver:
         self.pulse.beat()
 
     async def _handle(self, update_id: int, message: Message) -> None:
+        if message.garbled:
+            await asyncio.to_thread(self.assistant.park, update_id, message)
+            return
         try:
             wanted = bool(message.file) and await asyncio.to_thread(self.assistant.wants_file, message)
             data = await self._download(message) if wanted else None

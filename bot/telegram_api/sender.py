@@ -111,7 +111,7 @@ class Sender:
             "link_preview_options": telegram.LinkPreviewOptions(is_disabled=True),
         }
         if row.replaces:
-            with suppress(BadRequest):  # too old to edit, or deleted: send it anew
+            with suppress(TelegramError):  # too old to edit, or deleted: send it anew
                 await self.bot.edit_message_text(
                     row.text, row.chat_id, row.replaces, reply_markup=markup, **options
                 )

@@ -1,14 +1,34 @@
 """A Telegram update, as the handlers' `Message`."""
 
+import logging
+from contextlib import suppress
 from datetime import datetime
+from typing import Any
 
+import msgspec
 import telegram
 
 from handlers.messages import IncomingFile, Message
 
+_logger = logging.getLogger(__name__)
 
-def to_message(update: telegram.Update, now: datetime) -> tuple[str, Message] | None:
+
+def read_update(raw: dict[str, Any], now: datetime) -> tuple[str, Message] | None:
     """With a key that tells a repeat. The update's id cannot serve: it starts anew after an idle week."""
+    try:
+        keyed = _to_message(telegram.Update.de_json(raw, None), now)
+        msgspec.json.decode(msgspec.json.encode(keyed), type=tuple[str, Message] | None)  # as the inbox will
+    except Exception:
+        _logger.exception("Update %s cannot be read", raw["update_id"])
+        with suppress(LookupError, TypeError, ValueError):
+            if (chat_id := int(raw["message"]["chat"]["id"])) > 0:
+                garbled = Message(chat_id=chat_id, person_id=chat_id, sent_at=now, garbled=True)
+                return f"garbled {chat_id} {raw['update_id']}", garbled
+        return None
+    return keyed
+
+
+def _to_message(update: telegram.Update, now: datetime) -> tuple[str, Message] | None:
     if press := update.callback_query:
         source = press.message
         message = Message(

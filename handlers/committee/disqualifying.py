@@ -1,5 +1,7 @@
 """The committee's side of a disqualification."""
 
+from typing import ClassVar
+
 from handlers import disqualifications
 from handlers.cases import close_cases
 from handlers.committee.action import Action
@@ -53,13 +55,23 @@ class _OnDisqualification(Action):
                 )
             )
 
-    def end(self, stage: Stage, message: Wording) -> None:
+
+class _Ruling(_OnDisqualification):
+    outcome: ClassVar[Stage]
+
+    def message(self) -> Wording:
+        raise NotImplementedError
+
+    def preview(self) -> Wording:
+        return self.will_be_sent(self.message())
+
+    def apply(self) -> None:
         row, turn = self.row, self.turn
-        row.stage = stage
+        row.stage = self.outcome
         close_cases(turn, row.id, "appeal", "notice")
         self.record()
         rescore(self.db, self.contest)
-        turn.tell(self.entry, message)
+        turn.tell(self.entry, self.message())
         news = _(
             "{member} has decided on {entrant}: {action}.",
             member=turn.person.name,
@@ -71,8 +83,9 @@ class _OnDisqualification(Action):
                 turn.say(chat_id, news, contest=self.contest)
 
 
-class Reinstate(_OnDisqualification):
+class Reinstate(_Ruling):
     label = _("Reinstate")
+    outcome = Stage.LIFTED
 
     def message(self) -> Wording:
         return _(
@@ -83,15 +96,10 @@ class Reinstate(_OnDisqualification):
             reason=self.reason,
         )
 
-    def preview(self) -> Wording:
-        return self.will_be_sent(self.message())
 
-    def apply(self) -> None:
-        self.end(Stage.LIFTED, self.message())
-
-
-class Uphold(_OnDisqualification):
+class Uphold(_Ruling):
     label = _("Keep the disqualification")
+    outcome = Stage.FINAL
 
     def check(self) -> None:
         super().check()
@@ -106,12 +114,6 @@ class Uphold(_OnDisqualification):
             contest=self.rules.name,
             reason=self.reason,
         )
-
-    def preview(self) -> Wording:
-        return self.will_be_sent(self.message())
-
-    def apply(self) -> None:
-        self.end(Stage.FINAL, self.message())
 
 
 class RecordServed(_OnDisqualification):

@@ -11,15 +11,16 @@ from scoring.rules.schema import Rules
 from storage.queues import queue_job, rescore, set_due
 from storage.tables import Case, Contest, Due, Entry, Publication, Subscription, Upload, UploadState
 
-_NOTICE = timedelta(days=1)
+_NOTICE, _LAST_CALL = timedelta(days=1), timedelta(hours=3)
 # These are of no use after their time, so a date that is set in the past skips them.
-_NEWS = ("start", "deadline_near", "deadline")
+_NEWS = ("start", "deadline_near", "last_call", "deadline")
 
 
 def _dates(rules: Rules) -> dict[tuple[str, str], datetime]:
     dates = {
         ("start", ""): rules.start,
         ("deadline_near", ""): rules.deadline - _NOTICE,
+        ("last_call", ""): rules.deadline - _LAST_CALL,
         ("deadline", ""): rules.closes,
     }
     if rules.video:
@@ -66,6 +67,7 @@ def started(ctx: Context, due: Due) -> None:
 
 
 def deadline_near(ctx: Context, due: Due) -> None:
+    """Entrants with something missing also get a last call, since most enter on the last day."""
     contest = ctx.contest_of(due)
     rules = contest.rules
     if ctx.now >= rules.closes:
@@ -75,7 +77,10 @@ def deadline_near(ctx: Context, due: Due) -> None:
         contest=rules.name,
         deadline=rules.moment(rules.deadline),
     )
-    _broadcast(ctx, contest, text)
+    if due.kind == "deadline_near":
+        _broadcast(ctx, contest, text)
+        if ctx.now >= rules.deadline - _LAST_CALL:
+            return
     for entry in ctx.db.all(Entry, contest_id=contest.id):
         if gaps := missing(ctx, entry):
             ctx.tell(entry, lines(text, missing_line(gaps)), broadcast=True)

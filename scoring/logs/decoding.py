@@ -2,6 +2,7 @@
 
 import codecs
 import re
+import unicodedata
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -9,18 +10,25 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_INVISIBLE = re.compile("[\ufeff\u200b-\u200f\u202a-\u202e\u2060\xad]")
-_ODD_SPACES = re.compile("[\xa0\u2000-\u200a\u202f\u3000]")
+_INVISIBLE = (0xAD, *range(0x200B, 0x2010), *range(0x202A, 0x202F), 0x2060, 0xFEFF)
+_SPACES = (0xA0, *range(0x2000, 0x200B), 0x202F, 0x3000)
+_FULL_WIDTH = {code: chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}
+_LOOKALIKES = dict.fromkeys(_INVISIBLE, "") | dict.fromkeys(_SPACES, " ") | _FULL_WIDTH
 _CYRILLIC_WORD = re.compile(rb"[\xc0-\xff]{4}")
 
 
 def decode(data: bytes) -> str:
     text = data.decode(_encoding(data), errors="replace")
     if not text.isascii():
-        text = _ODD_SPACES.sub(" ", _INVISIBLE.sub("", text))
+        text = plain_letters(text)
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     return text.replace("\x1a", "").rstrip("\0")
+
+
+def plain_letters(text: str) -> str:
+    """Without what only looks like nothing, a space or a letter: phones and web pages paste these in."""
+    return unicodedata.normalize("NFC", text.translate(_LOOKALIKES))
 
 
 def _encoding(data: bytes) -> str:
@@ -31,12 +39,15 @@ def _encoding(data: bytes) -> str:
     for zeros, encoding in ((start[1::2], "utf-16-le"), (start[::2], "utf-16-be")):
         if zeros.count(0) > len(zeros) * 0.6:
             return encoding
-    try:
-        data.decode("utf-8")
-    except UnicodeDecodeError:
-        # Western text has an accent here and there; Cyrillic is high bytes from end to end of a word.
-        return "cp1251" if _CYRILLIC_WORD.search(data) else "cp1252"
-    return "utf-8"
+    if data.isascii():
+        return "utf-8"
+    # A stray byte does not undo UTF-8, whose sequences hardly ever arise by chance.
+    text = data.decode("utf-8", errors="replace")
+    broken, beyond_ascii = text.count("\ufffd"), len(text) - len(text.encode("ascii", "ignore"))
+    if broken * 2 <= beyond_ascii:
+        return "utf-8"
+    # Western text has an accent here and there; Cyrillic is high bytes from end to end of a word.
+    return "cp1251" if _CYRILLIC_WORD.search(data) else "cp1252"
 
 
 def one_line(text: str, longest: int = 100) -> str:

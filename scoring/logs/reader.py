@@ -103,7 +103,7 @@ def report_exchange(log: Log, line: int, side: Text, reading: Reading) -> None:
             'The {field} {side}, "{value}", does not look right. Check it.',
             field=FIELD_NAMES[field],
             side=side,
-            value=value,
+            value=one_line(value),
         )
         warn(log, line, text, field + side.english)
     if reading.stray:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from scoring.catalogue import Refusal
 from scoring.logs import limits, workbook
+from scoring.logs.decoding import plain_letters
 from scoring.wording import _
 
 Cells = dict[int, object]  # by column, from 0; empty cells are left out
@@ -27,7 +28,7 @@ class Sheet(NamedTuple):
 def cell_text(cell: object) -> str:
     if isinstance(cell, float) and cell.is_integer():
         cell = int(cell)
-    return "" if cell is None else " ".join(str(cell)[:400].replace("\u200b", "").split())
+    return "" if cell is None else " ".join(str(cell)[:400].split())
 
 
 def _too_large() -> Refusal:
@@ -39,6 +40,10 @@ def _too_large() -> Refusal:
             cells=limits.SHEET_CELLS,
         )
     )
+
+
+def _plain(cell: object) -> object:
+    return plain_letters(cell) if isinstance(cell, str) and not cell.isascii() else cell
 
 
 def read_workbook(data: bytes) -> list[Sheet]:
@@ -59,7 +64,10 @@ def read_workbook(data: bytes) -> list[Sheet]:
     if done.returncode:
         raise _too_large()
     return [
-        Sheet(name, [Row(number, {left + at: cell for at, cell in cells.items()}) for number, cells in rows])
+        Sheet(
+            name,
+            [Row(number, {left + at: _plain(cell) for at, cell in cells.items()}) for number, cells in rows],
+        )
         for name, left, rows in pickle.loads(done.stdout)
     ]
 

@@ -4,7 +4,7 @@ import re
 
 from openpyxl import Workbook
 
-from scoring.catalogue import Wording, render
+from scoring.catalogue import Number, Wording, render
 from scoring.reports.cells import put_table, saved
 from scoring.reports.listing import HEADINGS, country_file_note, figures, honours, name_beside, sections
 from scoring.reports.terms import STATUS_NAMES, category_name, edition
@@ -33,7 +33,16 @@ def results_workbook(results: Results, language: str) -> bytes:
     add_sheet(
         _("Awards"),
         [_("Award"), _("Entrant"), _("Name"), _("Score"), _("Prize")],
-        [[h.title, h.entry.entrant, name_beside(h.entry), h.figure, h.prize] for h in honours(results)],
+        [
+            [
+                h.title,
+                h.entry.entrant,
+                name_beside(h.entry),
+                h.figure.value if isinstance(h.figure, Number) else h.figure,
+                h.prize,
+            ]
+            for h in honours(results)
+        ],
     )
     add_sheet(
         _("All entries"),

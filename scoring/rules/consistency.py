@@ -1,6 +1,7 @@
 """Checks that span keys, and the tidying of calls, bands and modes as people type them."""
 
 from collections.abc import Collection, Iterable
+from datetime import UTC
 from zoneinfo import ZoneInfo, available_timezones
 
 from scoring.radio.bands import BAND_ORDER, MODES, read_mode
@@ -64,6 +65,9 @@ def _check_timeline(rules: Rules) -> None:
             raise RulesMistake(key, _("the year of this or an earlier date is not plausible. Check it."))
         if at < earlier_at:
             raise RulesMistake(key, _("it is before {other}. Move one of the two.", other=earlier_key))
+    rules.start, rules.end, rules.deadline = (
+        at.astimezone(UTC) for at in (rules.start, rules.end, rules.deadline)
+    )
     _unique("announcements", [announcement.kind for announcement in rules.announcements])
 
 

@@ -53,7 +53,8 @@ def explain(error: ValidationError, document: dict[str, Any]) -> RulesMistake:
         kinds = [*expected, *_inside(expected, "item_type")]
         known = [choice for kind in kinds if isinstance(kind, inspect.LiteralType) for choice in kind.values]
         return unknown_value(_key(path), value, known)
-    cause = _("{value} does not fit. Write {form}.", value=str(value)[:60], form=_form(expected[0]))
+    shown = f'"{value}"' if isinstance(value, str) else str(value)
+    cause = _("{value} does not fit. Write {form}.", value=shown[:60], form=_form(expected[0]))
     return RulesMistake(_key(path), cause)
 
 

@@ -129,3 +129,15 @@ def test_an_edit_counts_only_if_it_swaps_the_file_and_then_by_its_own_date(api, 
         assert "20 MiB" in club.upload(SARI, b"x" * (21 * 2**20))
         assert "send the file" in club.say(SARI, dice={"emoji": "🎲", "value": 3})
         assert len(club.rows(Upload)) == 2
+
+
+def test_what_cannot_be_parsed_or_downloaded_is_parked_and_the_rest_go_on(api, tmp_path):
+    with TelegramClub(api, tmp_path / "data") as club:
+        club.open("imota-2024")
+        club.start()
+        assert "could not be handled" in club.say(SARI, document={"no": "file_id"})
+        assert "could not be handled" in club.say(SARI, "half an emoji: \ud83d")
+        api.faults["download"] += [ApiError(502, "Bad Gateway")] * 6
+        assert "could not be handled" in club.upload(BUDI, cabrillo("YC2BBB", qso(0, "JA1XYZ")))
+        club.press(ADMIN, "Try it again")
+        assert "Receipt no. 1" in club.news(BUDI)

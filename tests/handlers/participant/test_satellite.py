@@ -28,6 +28,8 @@ def test_details_are_asked_after_the_entry_can_be_left_and_are_not_asked_twice(c
     assert "Still missing: address, phone number, first time" in club.say(SARI, "/status")
     club.wait(days=1, minutes=1)
     assert "Still missing: address" in club.news(SARI)
+    club.wait(hours=21)
+    assert "Still missing: address" in club.news(SARI)
     club.say(SARI, "/details")
     club.say(SARI, "Jl. Rahasia 7, Garut")
     assert "not a phone number" in club.say(SARI, "nanti")

@@ -61,3 +61,15 @@ def test_a_person_can_have_their_details_erased_sooner(imota):
     imota.press(SARI, "Confirm")
     assert leaks(imota) == []
     assert imota.standings() == before
+
+
+def test_erasing_a_forwarded_copy_spares_the_published_file(imota):
+    imota.send_logs()
+    imota.wait(days=40)
+    originals = [imota.file(SARI, suffix) for suffix in (".pdf", ".png")]
+    for content in originals:
+        imota.upload(BUDI, content)
+    imota.say(BUDI, button="erase:1")
+    imota.say(SARI, "/certificate")
+    imota.say(SARI, button="download:1:png")
+    assert [one.content for one in imota.received[SARI][-2:]] == originals

@@ -24,6 +24,7 @@ ORDINARY = {
     "utf-16 with no mark": CLEAN.encode("utf-16-be"),
     "byte-order mark": CLEAN.encode("utf-8-sig"),
     "no-break spaces": CLEAN.replace(" ", "\xa0").encode("cp1252"),
+    "full-width letters": CLEAN.replace("PH", "ＰＨ").replace("59", "５９"),
     "tabs": CLEAN.replace(" ", "\t"),
     "semicolons": CLEAN.replace(" ", ";"),
     "closing 0x1A": CLEAN + "\x1a",
@@ -101,6 +102,10 @@ def test_one_bad_line_is_reported_and_sinks_nothing(old, new):
     found = review(CLEAN.replace(old, new))
     assert [(remark.lines, remark.severity) for remark in found.remarks] == [([8], "error")]
     assert [q.fault for q in found.log.qsos] == [None] * 3 + ["unreadable"] + [None] * 8
+
+
+def test_a_stray_byte_does_not_undo_utf8():
+    assert read(CLEAN.replace("Uji Coba", "René Müller").encode() + b"\xff").name == "René Müller"
 
 
 def test_a_call_that_resembles_the_greeting_is_a_call():

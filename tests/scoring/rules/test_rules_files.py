@@ -33,7 +33,7 @@ def test_every_file_holds_to_its_examples_in_any_edition(source):
             "tolerence_minutes",
             'checking.tolerence_minutes: there is no such key. Did you mean "tolerance_minutes"',
         ),
-        ("value = 4", 'value = "4"', r"points\[3\].value: 4 does not fit. Write a whole number"),
+        ("value = 4", 'value = "4"', r"points\[3\].value: .4. does not fit. Write a whole number"),
         ('kind = "prefix"', 'kind = "prefixes"', r'multipliers\[2\].kind: .* Did you mean "prefix"'),
         ('["report", "serial"]', '["report", "serail"]', r'exchange\[2\]: .* Did you mean "serial"'),
         ('bands = ["40m"]', 'bands = ["45m"]', r'points\[1\].bands: .* Did you mean "40m"'),
