@@ -68,12 +68,15 @@ def moment(text: str, now: Moment) -> datetime:
     with suppress(ValueError):
         if (exact := datetime.fromisoformat(text.strip())).tzinfo and 1990 < exact.year < 2200:
             return from_minute(to_minute(exact))
+    text = re.sub(r"(?i)\b(?:pukul|pkl|jam|at)\.?\s*(\d\d?)(?![\d.:])", r"\1:00", text)
     plain = re.sub(r"(?i)\b(pukul|pkl|jam|at)\b\.?", " ", text)
     plain = re.sub(r"(?i)(?<=\d{4}\s)\s*(\d\d)(\d\d)(?=\s*[a-z]{0,4}\s*$)", r"\1:\2", plain)
     date, clock = split_time(" ".join(plain.split()))
     today = to_minute(now.at)
     # An empty period: nothing here can tell day from month, so the day comes first.
     day, time = read_day(date, range(today, today - 4 * DAY)), read_time(clock)
+    if day is not None and not clock:
+        raise Refusal(_("I also need the time. Type both, like 6 Feb 2027 15:00 WIB."))
     if day is None or time is None:
         raise Refusal(_("I cannot read that date and time. Type it like 6 Feb 2027 15:00 WIB, or with UTC."))
     zone = zone_named(clock)

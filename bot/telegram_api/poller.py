@@ -68,7 +68,7 @@ class Poller:
             await asyncio.sleep(0.05)  # in case the server does not hold the poll open
 
     async def _fetch(self, timeout: int) -> list[dict[str, Any]]:
-        """Unparsed, because `get_updates` fails a whole batch, for ever, over one update that it cannot parse."""
+        """Unparsed: `get_updates` fails a whole batch, for ever, over one update that it cannot parse."""
         asked = {"offset": self.offset, "limit": _BATCH, "timeout": timeout, "allowed_updates": _WANTED}
         try:
             return list(await self.bot.do_api_request("getUpdates", asked, read_timeout=timeout + 10))

@@ -4,18 +4,19 @@ import re
 from datetime import datetime
 
 import msgspec
+from msgspec.structs import replace
 
 from handlers import typed
 from handlers.committee.action import Action
 from handlers.context import Buttons, Stale
 from handlers.participant.admission import log_of
-from handlers.participant.videos import length, video_of
+from handlers.participant.videos import faults, length, video_of
 from handlers.wording import _
-from scoring.catalogue import Refusal, Wording, join
-from scoring.entries import Decision
+from scoring.catalogue import Refusal, Wording, join, lines
+from scoring.entries import Decision, Video
 from scoring.logs.personal import redact
 from scoring.radio.calls import normalise_call
-from scoring.reports.terms import decision_summary, line_ranges
+from scoring.reports.terms import decision_summary
 from storage.entries import counting, deadline_of, decisions_on
 from storage.queues import rescore
 
@@ -108,16 +109,21 @@ class RestoreQso(EntryDecision):
         return _("Which QSO? Type its line number, or the call worked."), ()
 
     def parse(self) -> str:
-        wanted = normalise_call(self.turn.text)
+        wanted = normalise_call(self.turn.text.partition("(")[0])
         qsos = log_of(self.turn, counting(self.db, self.entry).upload).qsos
-        found = [q for q in qsos if wanted in (str(q.line), q.call) and q.fault != "unreadable"]
+        found = [
+            q
+            for q in qsos
+            if wanted in (str(q.line), q.call, normalise_call(q.fingerprint)) and q.fault != "unreadable"
+        ]
         if not found:
             raise Refusal(
                 _("The log has no readable QSO with that line or call. Check the entry's QSO list.")
             )
         if len(found) > 1:
+            choices = (f"{qso.fingerprint} ({qso.line})" for qso in found[:20])
             raise Refusal(
-                _("That fits lines {lines}. Type one line number.", lines=line_ranges(q.line for q in found))
+                lines(_("That fits several lines. Type one line number, or copy one of these:"), *choices)
             )
         self.refuse_repeat(found[0].fingerprint, "restore", "strike")
         return found[0].fingerprint
@@ -158,20 +164,24 @@ class EnterVideoFigures(EntryDecision):
             raise Refusal(_("Type the length and the views, like 4:30 1.250"))
         return f"{length(int(found[1]) * 60 + int(found[2]))} {typed.number(found[3])}"
 
-    def message(self) -> Wording:
-        duration, views = self.value.split()
-        return _(
-            "The committee has recorded your video: {length} long, {views:n} views.",
-            length=duration,
-            views=int(views),
+    def video(self) -> Video:
+        minutes, seconds, views = map(int, re.split("[: ]", self.value))
+        return replace(
+            video_of(counting(self.db, self.entry).upload), seconds=minutes * 60 + seconds, views=views
         )
 
+    def message(self) -> Wording:
+        video = self.video()
+        recorded = _(
+            "The committee has recorded your video: {length} long, {views:n} views.",
+            length=length(video.seconds or 0),
+            views=video.views,
+        )
+        return lines(recorded, *(faults(video, self.rules.video) if self.rules.video else ()))
+
     def apply(self) -> None:
-        upload = counting(self.db, self.entry).upload
-        minutes, seconds, views = map(int, re.split("[: ]", self.value))
-        video = video_of(upload)
-        video.seconds, video.views = minutes * 60 + seconds, views
-        upload.video, self.draft.reason = msgspec.to_builtins(video), self.value
+        counting(self.db, self.entry).upload.video = msgspec.to_builtins(self.video())
+        self.draft.reason = self.value
         super().apply()
 
 

@@ -72,6 +72,7 @@ def setup(turn: Turn, contest: Contest) -> None:
             button(_("Flyer link and QR"), "flyer", contest),
             button(_("Certificate"), "design", contest),
             button(_("Members and groups"), "people", contest),
+            button(_("The desk"), "desk", contest),
         ],
     )
 
@@ -94,13 +95,18 @@ def design(turn: Turn, contest: Contest) -> None:
     buttons = [act(contest, "attach", kind, name) for kind, name in ARTWORK.items()]
     turn.reply(
         _("Certificates are made when the results are published, so set these before then."),
-        [*buttons, act(contest, "signatories"), button(_("Sample certificate"), "sample", contest)],
+        [
+            *buttons,
+            act(contest, "signatories"),
+            button(_("Sample certificate"), "sample", contest),
+            button(_("Set up"), "setup", contest),
+        ],
     )
 
 
 def announcements(turn: Turn, contest: Contest) -> None:
     rows: list[Wording] = [_("Announcements: {contest}", contest=contest.rules.name), ""]
-    buttons = []
+    buttons, reason = [], obstacle(turn, contest)
     listed = {announcement.kind for announcement in contest.rules.announcements} | {"results"}
     for kind, name in ANNOUNCEMENT_NAMES.items():
         publication = turn.db.last(Publication, contest_id=contest.id, kind=kind)
@@ -113,7 +119,8 @@ def announcements(turn: Turn, contest: Contest) -> None:
         if kind in listed or publication:
             rows.append(join([name, state], ": "))
         if not publication and not contest.final_at:
-            offers = {"publish": _("Publish now"), "date": _("Move") if due else _("Set a date")}
+            offers = {} if reason else {"publish": _("Publish now")}
+            offers["date"] = _("Move") if due else _("Set a date")
             if due:
                 offers |= {"release": _("Release")} if due.on_hold else {"hold": _("Hold")}
             buttons += [
@@ -121,6 +128,6 @@ def announcements(turn: Turn, contest: Contest) -> None:
             ]
     if turn.db.count(Publication, contest_id=contest.id):
         buttons.append(act(contest, "revise"))
-    if reason := obstacle(turn, contest):
+    if reason:
         rows.append(_("Nothing can be published yet: {reason}", reason=reason))
-    turn.reply(lines(*rows), buttons)
+    turn.reply(lines(*rows), [*buttons, button(_("The desk"), "desk", contest)])

@@ -165,14 +165,12 @@ def confirm(turn: Turn, draft: Draft) -> None:
         raise Stale
     draft.used = True
     action.apply()
-    # Writing to an entrant settles nothing, and some cases end only by their own action.
+    # A message or a video's figures settle nothing yet, and some cases end only by their own action.
     case = turn.db.get(Case, draft.case_id)
-    if case and case.kind not in ("appeal", "notice", "contested") and draft.action != "write":
+    if case and case.kind not in ("appeal", "notice", "contested") and draft.action not in ("write", "video"):
         case.closed = True
     back = button(_("Open the entry"), "entry", draft.entry_id) if draft.entry_id else None
-    turn.reply(
-        _("Done: {action}.", action=action.label), [back, button(_("The desk"), "desk", draft.contest_id)]
-    )
+    turn.reply(_("✓ Done."), [back, button(_("The desk"), "desk", draft.contest_id)])
 
 
 def discard(turn: Turn, draft: Draft) -> None:

@@ -76,12 +76,16 @@ class SetSignatories(Action):
     needs_reason = False
 
     def question(self) -> tuple[Wording, Buttons]:
-        return _("Type up to three signatories, one on each line, as: name; office"), ()
+        return _("Type up to three signatories, one on each line, as: name; position"), ()
 
     def parse(self) -> str:
-        rows = [row.partition(";") for row in self.turn.text.splitlines() if row.strip()]
+        rows = [
+            row.partition(";") if ";" in row or "," not in row else row.rpartition(",")
+            for row in self.turn.text.splitlines()
+            if row.strip()
+        ]
         if not 0 < len(rows) <= _MOST_SIGNATORIES:
-            raise Refusal(_("Type up to three signatories, one on each line, as: name; office"))
+            raise Refusal(_("Type up to three signatories, one on each line, as: name; position"))
         return "\n".join(f"{one_line(name)}; {one_line(office)}" for name, _mark, office in rows)
 
     def preview(self) -> Wording:

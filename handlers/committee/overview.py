@@ -46,7 +46,9 @@ def overview(turn: Turn, contest: Contest) -> None:
             _("Waiting for a decision"),
             [(name, cases[kind]) for kind, name in CASE_NAMES.items() if cases[kind]],
         ),
-        timeline(contest.rules),
+        _("Results were published {time}.", time=contest.rules.moment(contest.final_at))
+        if contest.final_at
+        else timeline(contest.rules),
         part(
             _("Messages not delivered"),
             [(_who(turn, contest, chat), n) for chat, n in failed.most_common(_MOST_LISTED)],

@@ -49,7 +49,8 @@ def queue(turn: Turn, contest: Contest, number: int) -> None:
 
 def _title(turn: Turn, case: Case) -> Wording:
     entry = turn.db.get(Entry, case.entry_id)
-    return join([entry.entrant if entry else None, CASE_NAMES[case.kind]], ": ")
+    receipt = f"#{case.subject_id}" if case.kind in ("unfinished", "contested") else None
+    return join([entry.entrant if entry else receipt, CASE_NAMES[case.kind]], ": ")
 
 
 def show_case(turn: Turn, case: Case) -> None:
@@ -86,13 +87,18 @@ def _evidence(turn: Turn, case: Case, entry: Entry | None) -> Wording | None:
             return join([account(turn.db.one(Person, case.subject_id)), case.text], ": ")
         case "contested" | "unfinished":
             upload = turn.db.one(Upload, case.subject_id)
-            return _(
+            sent = _(
                 "Receipt no. {number}, {what}, sent by {account} at {time}.",
                 number=upload.id,
                 what=upload.video.get("url") or upload.entrant or upload.file_name,
                 account=account(turn.db.one(Person, upload.person_id)),
                 time=contest.rules.moment(upload.sent_at),
             )
+            advice = _(
+                "The sender has not said its contest, call or province. "
+                "They are reminded before the deadline; you can also take the file and enter it yourself."
+            )
+            return lines(sent, advice if case.kind == "unfinished" else None)
         case "category":
             return _("The log fits no category, or the entrant has not yet chosen one.")
         case "video" if entry and contest.rules.video:

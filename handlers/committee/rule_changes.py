@@ -16,6 +16,7 @@ from scoring.reports.brief import ANNOUNCEMENT_NAMES, timeline
 from scoring.rules import editing
 from scoring.rules.examples import open_rules
 from scoring.rules.loading import parse_rules
+from scoring.rules.schema import Rules
 from storage.queues import queue_job, rescore
 from storage.tables import Entry
 
@@ -26,7 +27,7 @@ DATE_NAMES: dict[str, Text] = {
     "views_at": _("Counting of views"),
     **ANNOUNCEMENT_NAMES,
 }
-_NONE = "-"
+_NONE, _EMPTY = "-", _("the list is empty")
 _MOST_CHANGED_LINES = 16
 
 
@@ -36,6 +37,13 @@ class _RuleChange(Action):
     def rewrite(self) -> str:
         raise NotImplementedError
 
+    def describe(self, rules: Rules) -> Wording:
+        """What this action changes, as those rules have it."""
+        raise NotImplementedError
+
+    def with_present(self, question: Wording) -> Wording:
+        return lines(question, "", _("Now: {list}", list=self.describe(self.rules)))
+
     def parse(self) -> str:
         source = self.rewrite()
         open_rules(source, self.turn.countries(self.contest))
@@ -44,18 +52,7 @@ class _RuleChange(Action):
         return source
 
     def preview(self) -> Wording | None:
-        changed = parse_rules(self.value)
-        before, after = (source.splitlines() for source in (self.contest.rules_source, self.value))
-        rows = [row[:300] for row in difflib.unified_diff(before, after, n=0, lineterm="")][2:]
-        rows = [row for row in rows if not row.startswith("@@") and row[1:].strip()]
-        moved = timeline(changed) != timeline(self.rules)
-        shown = rows if len(rows) <= _MOST_CHANGED_LINES else [*rows[:_MOST_CHANGED_LINES], "…"]
-        text = lines(
-            join([self.label, self.rules.name], ": "),
-            "",
-            timeline(changed) if moved else None,
-            *([] if self.draft.action == "date" else shown),
-        )
+        text = lines(join([self.label, self.rules.name], ": "), "", self.describe(parse_rules(self.value)))
         if not self.db.count(Entry, contest_id=self.contest.id):
             return lines(text, "", _("No score would change."))
         self.turn.reply(lines(text, "", _("I am working out whose scores would change…")))
@@ -91,6 +88,9 @@ class ChangeDate(_RuleChange):
         name = DATE_NAMES[self.draft.topic]
         return _("{name}: type the new time, like 6 Feb 2027 15:00 WIB, or with UTC.", name=name), ()
 
+    def describe(self, rules: Rules) -> Wording:
+        return timeline(rules)
+
     def rewrite(self) -> str:
         at = typed.moment(self.turn.text, self.rules.moment(self.turn.now))
         return editing.with_date(self.contest.rules_source, self.draft.topic, at)
@@ -100,11 +100,14 @@ class ChangeBonusCalls(_RuleChange):
     label = _("Bonus calls")
 
     def question(self) -> tuple[Wording, Buttons]:
-        now = [f"{' '.join(rule.worked)} = {rule.value}" for rule in self.rules.points if rule.worked]
         ask = _("Type the whole new list, with a line for each value, like:\n7C8C YB3DY = 25")
-        return lines(ask, "", _("Now: {list}", list=join(now or [_NONE], "\n"))), [
-            self.choice(_("Empty the list"), _NONE)
-        ]
+        return self.with_present(ask), [self.choice(_("Empty the list"), _NONE)]
+
+    def describe(self, rules: Rules) -> Wording:
+        return (
+            "\n".join(f"{' '.join(rule.worked)} = {rule.value}" for rule in rules.points if rule.worked)
+            or _EMPTY
+        )
 
     def rewrite(self) -> str:
         bonuses = {}
@@ -129,8 +132,10 @@ class ChangeRoster(_RuleChange):
 
     def question(self) -> tuple[Wording, Buttons]:
         ask = _("Send the whole list of calls whose logs are checklogs: as text, or as a text or Excel file.")
-        now = _("Now: {list}", list=" ".join(self.rules.checklog_roster) or _NONE)
-        return lines(ask, "", now), [self.choice(_("Empty the list"), _NONE)]
+        return self.with_present(ask), [self.choice(_("Empty the list"), _NONE)]
+
+    def describe(self, rules: Rules) -> Wording:
+        return " ".join(rules.checklog_roster) or _EMPTY
 
     def rewrite(self) -> str:
         data, text = self.turn.data, self.turn.text
@@ -149,8 +154,10 @@ class ChangeBeaconTexts(_RuleChange):
     label = _("Beacon texts")
 
     def question(self) -> tuple[Wording, Buttons]:
-        now = _("Now: {list}", list=join(self.rules.listening.beacon_texts or [_NONE], "\n"))
-        return lines(_("Type all the beacon texts, one on each line."), "", now), ()
+        return self.with_present(_("Type all the beacon texts, one on each line.")), ()
+
+    def describe(self, rules: Rules) -> Wording:
+        return "\n".join(rules.listening.beacon_texts) or _EMPTY
 
     def rewrite(self) -> str:
         texts = [row.strip() for row in self.turn.text.splitlines() if row.strip()]
@@ -165,6 +172,11 @@ class ReplaceRules(_RuleChange):
 
     def question(self) -> tuple[Wording, Buttons]:
         return _("Send the edited rules file (.toml)."), ()
+
+    def describe(self, rules: Rules) -> Wording:
+        diff = difflib.unified_diff(self.contest.rules_source.splitlines(), self.value.splitlines(), n=0)
+        rows = [row[:300] for row in list(diff)[2:] if not row.startswith("@@") and row[1:].strip()]
+        return lines(*rows[:_MOST_CHANGED_LINES], "…" if len(rows) > _MOST_CHANGED_LINES else None)
 
     def rewrite(self) -> str:
         data = self.turn.data

@@ -93,7 +93,7 @@ def set_language(turn: Turn, code: str) -> None:
 
 def cancel(turn: Turn) -> None:
     turn.person.question = []
-    turn.reply(_("Cancelled. Whatever you sent before is kept; see /status."))
+    turn.reply(_("Cancelled. Whatever you sent before is kept."))
 
 
 def _contests_spoken_for(turn: Turn) -> list[int | None]:

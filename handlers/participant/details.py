@@ -12,12 +12,14 @@ from storage.queues import rescore
 from storage.tables import Document, Entry, Person
 
 DOCUMENTS: tuple[Detail, ...] = ("licence", "membership_card", "identity_card")
+_YES = ("ya", "iya", "y", "yes", "betul", "benar", "belum pernah", "baru pertama", "pertama kali")
+_NO = ("tidak", "bukan", "t", "no", "n", "nggak", "sudah pernah", "pernah")
 DETAIL_NAMES: dict[str, Text] = {
     "name": _("full name"),
     "address": _("address"),
     "phone": _("phone number"),
     "province": _("province"),
-    "first_time": _("first time on the satellite"),
+    "first_time": _("whether this is your first time on the satellite"),
     "licence": _("licence (IAR)"),
     "membership_card": _("ORARI card (KTA)"),
     "identity_card": _("identity card (KTP)"),
@@ -115,9 +117,9 @@ def answer(turn: Turn, detail: str) -> None:
         )
     if detail == "first_time":
         word = text.lower().strip(" .!")
-        if word not in ("ya", "iya", "y", "yes", "tidak", "bukan", "t", "no", "n"):
+        if word not in _YES + _NO:
             raise Refusal(_("Please answer yes or no."))
-        first_time(turn, int(word in ("ya", "iya", "y", "yes")))
+        first_time(turn, int(word in _YES))
     elif detail == "address":
         if len(text) < 8:
             raise Refusal(_("That is too short for an address. Include the street and the town."))

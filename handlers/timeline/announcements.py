@@ -7,6 +7,7 @@ from msgspec.structs import replace
 from handlers.context import Context
 from handlers.member.results import announcement
 from handlers.messages import button
+from handlers.participant.videos import faults
 from handlers.wording import _
 from scoring.catalogue import Wording, join, lines
 from scoring.minutes import end_of_minute
@@ -39,6 +40,9 @@ def obstacle(ctx: Context, contest: Contest) -> Wording | None:
 def preview_text(ctx: Context, contest: Contest, kind: str) -> Wording:
     results, cases = latest_results(ctx.db, contest), ctx.db.count(Case, contest_id=contest.id, closed=False)
     uncounted = [e.entrant for e in results.entries if e.video and e.video.views is None] if results else []
+    limits = contest.rules.video
+    ranked = [entry for entry in results.entries if entry.rank] if results else []
+    faulty = [entry.entrant for entry in ranked if entry.video and limits and faults(entry.video, limits)]
     return lines(
         announcement(replace(results, provisional=kind == "raw"))
         if results
@@ -46,6 +50,7 @@ def preview_text(ctx: Context, contest: Contest, kind: str) -> Wording:
         "",
         _("⚠ Cases still undecided: {n}", n=cases) if cases else None,
         _("⚠ No views are recorded for: {names}", names=join(uncounted)) if uncounted else None,
+        _("⚠ These videos are ranked, but break the rules: {names}", names=join(faulty)) if faulty else None,
     )
 
 

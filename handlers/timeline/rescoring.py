@@ -70,10 +70,10 @@ def keep_scoring(ctx: Context, contest: Contest, version: int, scoring: Scoring)
 
 def _paperwork(ctx: Context, contest: Contest) -> Iterator[tuple[str, str, int]]:
     rules = contest.rules
-    if contest.final_at or not (rules.details or rules.video):
+    if not (rules.details or rules.video):
         return
     for entry, (upload, _late) in counting_in(ctx.db, contest, rules):
-        if rules.details.get(entry.kind):
+        if rules.details.get(entry.kind) and not contest.final_at:
             complete = bool(entry.person_id) and not missing(ctx, entry)
             if complete or ctx.now >= rules.closes:
                 yield f"documents {entry.id} {'complete' if complete else 'missing'}", "documents", entry.id

@@ -101,11 +101,10 @@ def deadline_passed(ctx: Context, due: Due) -> None:
     if entries := ctx.db.count(Entry, contest_id=contest.id):
         rescore(ctx.db, contest)
         text = _(
-            "{contest}: the deadline has passed\n\nEntries: {entries}. "
-            "Cases to decide, with flags and corrected clocks: {cases}.",
+            "{contest}: the deadline has passed\n\n"
+            "Entries: {entries}. Any flags, corrected clocks and other cases wait on the desk.",
             contest=contest.rules.name,
             entries=entries,
-            cases=ctx.db.count(Case, contest_id=contest.id, closed=False),
         )
         ctx.alert(contest, text, [button(_("The desk"), "desk", contest)])
 

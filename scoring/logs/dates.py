@@ -15,9 +15,12 @@ _MONTHS = {
 _SPREADSHEET_EPOCH = date(1899, 12, 30)
 _SERIAL_DAYS = range(30_000, 110_000)
 _ZONE = re.compile(r"(?<![A-Z])(WIB|WITA|WIT|UTC|GMT|Z)(?![A-Z])", re.IGNORECASE)
-_CLOCK = re.compile(r"(\d{1,2})[:.,h ](\d\d)(?:[:.]\d\d(?:\.\d+)?)?\s*([ap]m)?", re.IGNORECASE | re.ASCII)
+_CLOCK = re.compile(
+    r"(\d{1,2})[:.,h ](\d\d)(?:[:.]\d\d(?:\.\d+)?)?\s*([ap]m|pagi|sore|malam)?", re.IGNORECASE | re.ASCII
+)
 _TRAILING_TIME = re.compile(
-    r"(.*\S)[\sT,]+(\d{1,2}[:.]\d\d(?:[:.]\d\d(?:\.\d+)?)?\s*(?:[ap]m)?\s*(?:[a-z]{1,4}|\+00:?00)?)", re.I
+    r"(.*\S)[\sT,]+(\d{1,2}[:.]\d\d(?:[:.]\d\d(?:\.\d+)?)?\s*(?:[ap]m|pagi|sore|malam)?\s*(?:[a-z]{1,4}|\+00:?00)?)",
+    re.I,
 )
 
 
@@ -103,5 +106,7 @@ def read_time(value: object, *, dotted: bool = False) -> int | None:
         return None
     hour, minute = int(found[1]), int(found[2])
     if found[3] and hour <= 12:
-        hour = hour % 12 + (12 if found[3].lower() == "pm" else 0)
+        hour = hour % 12 + (
+            0 if found[3].lower() in ("am", "pagi") or (hour == 12 and found[3].lower() == "malam") else 12
+        )
     return hour * 60 + minute if minute < 60 and hour * 60 + minute <= DAY else None

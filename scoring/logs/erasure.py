@@ -27,8 +27,12 @@ _PERSONAL_LABEL = re.compile(
     re.IGNORECASE,
 )
 _KEPT_LABEL = re.compile(
-    r"\W*(nama|name|operator|call|tanda|stasiun|station|prov|prop|qth|lo[ck]a|grid|negara)", re.I
+    r"\W*(nama|name|operator|call|tanda|stasiun|station|prov|prop|qth|lo[ck]a|grid|negara|tanggal|tgl|date|waktu|time|mode)",
+    re.I,
 )
+
+# A line above the table may set the date, the time zone or the mode of its rows.
+_SETTING = re.compile(r"\b(WIB|WITA|WIT|FM|APRS|CW|SSB|VOICE|PHONE|20\d\d)\b", re.IGNORECASE)
 
 
 def without_personal_details(source: Source) -> bytes:
@@ -70,21 +74,28 @@ def _workbook(sheets: list[Sheet]) -> bytes:
         for number, cells in sheet.rows:
             if number in title or number > last:
                 cells = _without_labelled(cells, first=number == min(title, default=0))
-            else:
-                cells = {column: cell for column, cell in cells.items() if column in read}
             for column, cell in cells.items():
-                put(target, number, column + 1, cell)
+                if not _PERSONAL_LABEL.match(table.headings.get(column, "")) or number in title:
+                    put(
+                        target,
+                        number,
+                        column + 1,
+                        redact(cell, "") if isinstance(cell, str) and column not in read else cell,
+                    )
     return saved(workbook)
 
 
 def _without_labelled(cells: Cells, *, first: bool) -> Cells:
     """Outside the table, only the heading, calls and the values under labels that scoring reads are kept."""
     kept: Cells = {}
-    keeping = first
+    keeping, after_personal = first, False
     for column, cell in cells.items():
         text = cell_text(cell)
         personal = bool(_PERSONAL_LABEL.match(text))
         keeping = not personal and (keeping or bool(_KEPT_LABEL.match(text)))
-        if keeping or (not personal and len(text) < 40 and find_call(text)):
-            kept[column] = redact(text, "")
+        after_personal |= personal
+        if keeping or (
+            not after_personal and (_SETTING.search(text) or (len(text) < 40 and find_call(text)))
+        ):
+            kept[column] = redact(cell, "") if isinstance(cell, str) else cell
     return kept

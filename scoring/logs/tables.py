@@ -21,7 +21,7 @@ _SUBJECTS = {
     "country": "negara country dxcc",
     "place": "qth lokasi location wilayah",
     "name": "nama name",
-    "call": "call callsign calsign callsing panggilan stasiun station lawan worked",
+    "call": "call callsign calsign callsing panggilan stasiun station lawan worked didengar heard",
 }
 _SENT = {
     "sent",
@@ -40,6 +40,7 @@ _SENT = {
 _OWN = {"my", "own", "saya", "sendiri", "anda", "peserta", "kita"}
 _RECEIVED = {"rcvd", "received", "receive", "recv", "rcv", "terima", "diterima", "rx", "srx", "r", "in"}
 _THEIRS = {"lawan", "their", "his"}
+_STATIONS = {"dari", "ke", "from", "to", "dengan", "with", "qso", "kontak", "bekerja", "working"}
 _ZONES = {"utc", "wib", "wita", "wit"}
 _NUMBER = {"no", "nr", "nomor", "number"}
 _EXCHANGE_ORDER = ("exchange", "report", "serial", "grid")
@@ -56,14 +57,23 @@ class Column(NamedTuple):
 class Table(NamedTuple):
     sheet: str
     title: list[Row]
+    headings: dict[int, str]
     columns: dict[str, list[Column]]
     rows: list[Row]
+
+    @property
+    def title_text(self) -> str:
+        return " ".join(cell_text(cell) for row in self.title for cell in row.cells.values())
 
     def of(self, *subjects: str) -> list[Column]:
         return [column for subject in subjects for column in self.columns.get(subject, ())]
 
     def exchange(self, side: str) -> list[Column]:
         return [column for column in self.of(*_EXCHANGE_ORDER) if column.side == side]
+
+
+def text_in(row: Row, columns: list[Column]) -> str:
+    return " ".join(cell_text(row.cells.get(column.at)) for column in columns).strip()
 
 
 def words_of(text: str) -> list[str]:
@@ -80,6 +90,8 @@ def _column(index: int, heading: str) -> Column | None:
     for subject, keywords in _SUBJECTS.items():
         if words.intersection(keywords.split()):
             return Column(index, heading, subject, side)
+    if words <= _STATIONS and words - {"qso"}:
+        return Column(index, heading, "call", side)
     if words & _ZONES:
         return Column(index, heading, "time", side)
     return Column(index, heading, "exchange", side) if side else None
@@ -138,8 +150,33 @@ def find_table(sheet: Sheet) -> Table | None:
             columns = _columns(headings)
             found = sum(1 + 0.1 * bool(column.side) for same in columns.values() for column in same)
             if found > most and columns.keys() & {"call", "time", "date"} and len(columns) > 1:
-                best, most = Table(sheet.name, sheet.rows[:at], columns, sheet.rows[first:]), found
+                best, most = Table(sheet.name, sheet.rows[:at], headings, columns, sheet.rows[first:]), found
     return best
+
+
+def side_by_side(table: Table) -> list[Table]:
+    """Some print two copies of the table next to each other, to fill a page."""
+    times, calls = table.of("time"), table.of("call")
+    if (
+        len(times) != 2
+        or len(calls) != 2
+        or times[0].heading != times[1].heading
+        or calls[0].heading != calls[1].heading
+    ):
+        return [table]
+    width = times[1].at - times[0].at
+    if calls[1].at - calls[0].at != width:
+        return [table]
+    cut = min(at for at, heading in table.headings.items() if table.headings.get(at - width) == heading)
+    halves = []
+    for is_left in (True, False):
+        headings = {at: heading for at, heading in table.headings.items() if (at < cut) == is_left}
+        rows = [
+            Row(n, {at: cell for at, cell in cells.items() if (at < cut) == is_left})
+            for n, cells in table.rows
+        ]
+        halves.append(table._replace(headings=headings, columns=_columns(headings), rows=rows))
+    return halves
 
 
 def is_repeated_heading(row: Row) -> bool:

@@ -47,7 +47,7 @@ def timeline(rules: Rules) -> Wording:
 
 def readings(rules: Rules) -> Wording:
     return (
-        lines(_("Where the rule sheet is unclear, it is read so:"), *map(bullet, rules.notes))
+        lines(_("Where the rule sheet is unclear, it is read as follows:"), *map(bullet, rules.notes))
         if rules.notes
         else ""
     )
@@ -82,7 +82,7 @@ def rules_in_brief(rules: Rules) -> Wording:
         else None,
         _("Score: {formula}", formula=_FORMULAS[rules.formula]),
         _(
-            "Certificates: {list}",
+            "Certificates go to entries that are: {list}",
             list=join([*(STATUS_NAMES[s] for s in terms.statuses if s != "pending"), least]),
         ),
     )

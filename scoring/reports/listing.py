@@ -73,6 +73,12 @@ def figures(entry: EntryResult) -> tuple[int | None, ...]:
     )
 
 
+def columns_used(section: Section) -> list[int]:
+    """Which of the `figures` any entry of the section has."""
+    columns = zip(*map(figures, section.entries), strict=True)
+    return [at for at, column in enumerate(columns) if any(cell is not None for cell in column)]
+
+
 def dates(rules: Rules) -> Wording:
     if rules.start.date() == rules.end.date():
         return Day(rules.start, "d MMMM y")
@@ -122,7 +128,7 @@ def results_table(results: Results, language: str) -> str:
     width = max([12, *(len(entry.entrant) for entry in results.entries)])
 
     def row(rank: Wording, entrant: Wording, *numbers: Wording) -> str:
-        cells = (render(number, language).rjust(11) for number in numbers)
+        cells = (render(number, language).rjust(12) for number in numbers)
         return f"{render(rank, language):>9}  {render(entrant, language):<{width}}{''.join(cells)}".rstrip()
 
     if won := [
@@ -130,9 +136,10 @@ def results_table(results: Results, language: str) -> str:
     ]:
         rows += ["", _("Awards"), *won]
     for section in sections(results):
-        rows += ["", section.title, row(*HEADINGS[:2], *HEADINGS[3:])]
+        used = columns_used(section)
+        rows += ["", section.title, row(*HEADINGS[:2], *(HEADINGS[3 + at] for at in used))]
         for entry in section.entries:
-            numbers = ("" if figure is None else Number(figure) for figure in figures(entry))
+            numbers = ("" if f is None else Number(f) for at, f in enumerate(figures(entry)) if at in used)
             rows.append(row(str(entry.rank or "–"), entry.entrant, *numbers))
     return lines(*rows, "", country_file_note(results), "").render(language)
 

@@ -47,7 +47,6 @@ def results_page(results: Results, language: str) -> str:
         listing=listing,
         style=style,
         number=lambda figure: None if figure is None else Number(figure),
-        columns_used=_columns_used,
         bars=bars,
         tallest=max(1, *(sum(bar.counts) for bar in bars)),
         bands=[(band_name(band), _BAND_COLOURS[at % len(_BAND_COLOURS)]) for at, band in enumerate(bands)],
@@ -59,13 +58,6 @@ def results_page(results: Results, language: str) -> str:
             "peak": _("Busiest hour:"),
         },
     )
-
-
-def _columns_used(section: listing.Section) -> list[int]:
-    rows = [listing.figures(entry) for entry in section.entries]
-    return [
-        at for at, column in enumerate(zip(*rows, strict=True)) if any(cell is not None for cell in column)
-    ]
 
 
 def _bars(results: Results, bands: list[str]) -> list[_Bar]:

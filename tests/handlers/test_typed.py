@@ -33,6 +33,7 @@ def test_numbers(text):
         "2027-08-01T08:00Z",
         "2027-08-01 15:00",
         "1 Agustus 15:00",
+        "1 agustus 2027 jam 3 sore",
     ],
 )
 def test_dates(text):

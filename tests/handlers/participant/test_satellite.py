@@ -25,7 +25,7 @@ def test_details_are_asked_after_the_entry_can_be_left_and_are_not_asked_twice(c
     assert club.standings()["YB1AAA"].final.score == 3
     club.say(SARI, "Sari Uji")
     club.say(SARI, "/cancel")
-    assert "Still missing: address, phone number, first time" in club.say(SARI, "/status")
+    assert "Still missing: address, phone number, whether this" in club.say(SARI, "/status")
     club.wait(days=1, minutes=1)
     assert "Still missing: address" in club.news(SARI)
     club.wait(hours=21)
@@ -117,6 +117,11 @@ def test_without_a_key_the_committee_enters_length_and_views(club):
     assert "time to count the views" in club.news(ADMIN)
     club.decide("Peserta A", "Enter length and views", "4:30 1.250")
     assert club.standings()["Peserta A"].final.score == 1250
+    club.decide("Peserta A", "Enter length and views", "5:30 1.250")
+    assert "the limit is 5:00" in club.news(SARI)
+    assert "break the rules: Peserta A" in club.press(
+        ADMIN, "The desk", "Announcements", "Final results: Publish now"
+    )
     assert "Peserta A will be sent" in club.say(ADMIN, "/dq peserta a Off the topic")
 
 

@@ -7,6 +7,8 @@ from odf import opendocument, table, text
 from openpyxl import Workbook, load_workbook
 
 from scoring.catalogue import Refusal
+from scoring.logs.erasure import without_personal_details
+from scoring.logs.files import unpack
 from scoring.reports.cells import saved
 from scoring.reports.template import log_template
 from scoring.rules.loading import parse_rules, rules_source
@@ -114,6 +116,36 @@ ORDINARY = {
         ("Callsign", *SATELLITE_HEADINGS[:3], "Callsign lawan", *SATELLITE_HEADINGS[4:]),
         *(("YB1AAA", *row) for row in ROWS),
     ),
+    "zone above the table": lambda: workbook(
+        *TITLE,
+        ("Semua waktu dalam WITA",),
+        ("Tanggal", "Jam", *SATELLITE_HEADINGS[2:]),
+        *(
+            (*when, *row[2:])
+            for when, row in zip((("25/9", "09.30"), (None, "1.00 pm"), ("27/9", "04.07")), ROWS, strict=True)
+        ),
+    ),
+    "mode in the remarks": lambda: with_column(2, None, "via APRS", "voice", heading="Ket"),
+    "dates and modes as section rows": lambda: workbook(
+        *TITLE,
+        ("Jam", *SATELLITE_HEADINGS[3:]),
+        ("Jumat, 25 September 2020",),
+        (ROWS[0][1], *ROWS[0][3:]),
+        ("MODE APRS",),
+        (ROWS[1][1], *ROWS[1][3:]),
+        ("Sabtu, 26 September 2020", None, "FM"),
+        (ROWS[2][1], *ROWS[2][3:]),
+    ),
+    "ticked modes": lambda: workbook(
+        *TITLE,
+        (*SATELLITE_HEADINGS[:2], "FM", "APRS", *SATELLITE_HEADINGS[3:]),
+        *(
+            (*row[:2], *("v" if row[2] == mode else None for mode in ("FM", "APRS")), *row[3:])
+            for row in ROWS
+        ),
+    ),
+    "side by side": lambda: workbook(*TITLE, SATELLITE_HEADINGS * 2, ROWS[0] + ROWS[2], ROWS[1]),
+    "SSID and a name": lambda: with_column(3, "YC2BBB (Budi)", "YD0CCC-7", "9M2DDD"),
     "short provinces": lambda: with_column(6, "jateng", "DKI", "Malaysia"),
     "slashed zero": lambda: with_column(3, "yc2bbb ", "YDØCCC", "9M2 DDD"),
     "formatted to the last row": formatted_to_the_last_row,
@@ -128,9 +160,12 @@ ORDINARY = {
 
 @pytest.mark.parametrize("make", ORDINARY.values(), ids=ORDINARY)
 def test_an_ordinary_sheet_reads_as_its_clean_twin(make):
-    log, clean = read(make(), RULES), read("\n".join(map(",".join, TABLE)), RULES)
+    data = make()
+    log, clean = read(data, RULES), read("\n".join(map(",".join, TABLE)), RULES)
     assert (log.entrant, log.province, log.problems) == ("YB1AAA", "Jawa Barat", [])
     assert facts(log) == facts(clean)
+    erased = read(without_personal_details(unpack(data)), RULES)
+    assert (erased.qsos, erased.province) == (log.qsos, log.province)
     assert (clean.qsos[0].received, clean.qsos[0].minute % 1440) == (("OI52EX",), 90)
 
 
@@ -147,15 +182,24 @@ def test_a_row_that_lacks_a_field_is_named_by_row_and_column():
     assert '"Sumlut" is not a province' in remarks(with_column(6, "Sumlut", "DKI", "Malaysia"), RULES)[0]
 
 
+def test_a_time_after_midnight_with_no_new_date_is_the_next_day():
+    rows = [("2020-09-25", "23:58", *ROWS[0][2:]), (None, "00:03", *ROWS[1][2:])]
+    first, second = read(workbook(*TABLE[:3], *rows), RULES).qsos
+    assert second.minute - first.minute == 5
+
+
+def test_a_column_that_is_not_there_is_reported_once():
+    assert len(remarks(workbook(*(row[:6] for row in TABLE)), RULES)) == 1
+
+
 def test_a_missing_column_is_named():
     with pytest.raises(Refusal, match="no column for: Time"):
         read(workbook(*((row[0], *row[2:]) for row in TABLE[2:])), RULES)
 
 
 def test_no_mode_column_means_the_first_mode():
-    assert {q.mode for q in read(workbook(*((*row[:2], *row[3:]) for row in TABLE[2:])), RULES).qsos} == {
-        "FM"
-    }
+    rows = [(*row[:2], *row[3:]) for row in TABLE[2:]]
+    assert {q.mode for q in read(workbook(more_sheets=[("Data", rows)]), RULES).qsos} == {"FM"}
 
 
 def test_the_file_name_tells_what_the_sheet_does_not():
