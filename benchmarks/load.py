@@ -28,7 +28,7 @@ def send_logs(api, logs, first_id, per_second, date):
             one.chat_id: at for one, at in answers if one.chat_id in sent and one.text.startswith("Receipt")
         }
 
-    until(lambda: time.sleep(0.5) or len(receipts()) == len(logs), 600)
+    until(lambda: time.sleep(0.5) or len(receipts()) == len(logs), 120)
     return [at - sent[who] for who, at in receipts().items()]
 
 
@@ -40,10 +40,10 @@ def spread(waits):
 def main(api, bot):
     api.enforces_flood_limits, api.longest_poll = True, 10
     simulator.START = bot.start_time
-    logs = [
-        station.cabrillo()
-        for station in simulator.Contest(ENTRANTS + 100, (ENTRANTS + 100) * QSOS).stations.values()
-    ]
+    stations = simulator.Contest(ENTRANTS + 100, (ENTRANTS + 100) * QSOS).stations.values()
+    for station in stations:
+        station.offset = max(station.offset, -1440)  # a month out would get a question, not a receipt
+    logs = [station.cabrillo() for station in stations]
     in_time = (bot.start_time + timedelta(days=2)).timestamp()
     bot.start()
     until(lambda: api.polls)

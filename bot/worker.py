@@ -2,34 +2,16 @@
 
 import asyncio
 import multiprocessing
-import os
-import signal
-import sys
-import threading
 from collections.abc import Callable
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
 
 from bot.pulse import Pulse
+from bot.worker_process import settle_in
 from handlers.assistant import Assistant
 from handlers.timeline.jobs import LookUpVideos
 
 _IDLE_SECONDS = 1
 _BREATH_SECONDS = 0.5  # lets a burst of logs share one rescoring
-
-
-def _settle_in() -> None:
-    """The child yields the processor to the chat, and does not outlive a parent that was killed."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    if sys.platform != "win32":
-        os.nice(10)
-
-    def follow_parent() -> None:
-        parent = multiprocessing.parent_process()
-        assert parent
-        parent.join()
-        os._exit(1)
-
-    threading.Thread(target=follow_parent, daemon=True).start()
 
 
 class Worker:
@@ -53,7 +35,7 @@ class Worker:
             await asyncio.sleep(_BREATH_SECONDS)
 
     async def _elsewhere(self, work: Callable[[], object]) -> object:
-        self.pool = self.pool or ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), _settle_in)
+        self.pool = self.pool or ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), settle_in)
         try:
             return await asyncio.wrap_future(self.pool.submit(work))
         except BrokenExecutor:

@@ -2,11 +2,24 @@
 
 from datetime import datetime
 
-from sqlalchemy import func, or_, update
+from sqlalchemy import bindparam, func, or_, update
 from sqlmodel import col, select
 
 from storage.records import Records
 from storage.tables import Contest, Due, Inbox, Job, Outbox, Subscription
+
+# Built once: it runs for every message sent, and building it costs more than running it.
+_HEADS = select(func.min(Outbox.id)).filter_by(state="waiting", broadcast=bindparam("broadcast"))
+_NEXT_MESSAGE = (
+    select(Outbox)
+    .where(
+        col(Outbox.id).in_(_HEADS.group_by(col(Outbox.chat_id))),
+        col(Outbox.chat_id).not_in(bindparam("skipping", expanding=True)),
+        or_(col(Outbox.not_before).is_(None), col(Outbox.not_before) <= bindparam("now")),
+    )
+    .order_by(col(Outbox.id))
+    .limit(1)
+)
 
 
 def waiting_senders(records: Records) -> list[int]:
@@ -26,13 +39,8 @@ def oldest_waiting_update(records: Records) -> datetime | None:
 
 def next_message(records: Records, now: datetime, *, broadcast: bool, skipping: set[int]) -> Outbox | None:
     """The oldest message that is first in line for its chat, so that each chat keeps its order."""
-    heads = select(func.min(Outbox.id)).filter_by(state="waiting", broadcast=broadcast)
-    query = select(Outbox).where(
-        col(Outbox.id).in_(heads.group_by(col(Outbox.chat_id))),
-        col(Outbox.chat_id).not_in(skipping),
-        or_(col(Outbox.not_before).is_(None), col(Outbox.not_before) <= now),
-    )
-    return records.session.exec(query.order_by(col(Outbox.id)).limit(1)).first()
+    given = {"now": now, "broadcast": broadcast, "skipping": list(skipping)}
+    return records.session.exec(_NEXT_MESSAGE, params=given).first()
 
 
 def move_chat(records: Records, old: int, new: int) -> None:

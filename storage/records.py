@@ -1,14 +1,16 @@
 """The tables, inside one transaction."""
 
+from collections.abc import Callable
+from functools import cache
 from typing import Any, TypeVar
 
-from sqlalchemy import func, inspect
+from sqlalchemy import bindparam, func, inspect
 from sqlmodel import Session, SQLModel, select
-from sqlmodel.sql.expression import SelectOfScalar
 
 from storage.tables import Fact
 
 Table = TypeVar("Table", bound=SQLModel)
+_Shape = Callable[[type[SQLModel]], Any]
 
 
 class Records:
@@ -33,15 +35,13 @@ class Records:
         return self.session.get_one(table, key)
 
     def all(self, table: type[Table], *conditions: Any, **equal: object) -> list[Table]:
-        return list(self.session.exec(self._select(table, conditions, equal).order_by(_key(table))))
+        return list(self._run(_oldest_first, table, conditions, equal))
 
     def last(self, table: type[Table], *conditions: Any, **equal: object) -> Table | None:
-        query = self._select(table, conditions, equal).order_by(_key(table).desc()).limit(1)
-        return self.session.exec(query).first()
+        return next(iter(self._run(_newest, table, conditions, equal)), None)
 
     def count(self, table: type[Table], *conditions: Any, **equal: object) -> int:
-        rows = self._select(table, conditions, equal).subquery()
-        return self.session.exec(select(func.count()).select_from(rows)).one()
+        return int(self._run(_how_many, table, conditions, equal).one())
 
     def fact(self, name: str) -> str:
         fact = self.get(Fact, name)
@@ -50,8 +50,27 @@ class Records:
     def note(self, name: str, value: str) -> None:
         self.session.merge(Fact(name=name, value=value))
 
-    def _select(self, table: type[Table], conditions: Any, equal: dict[str, object]) -> SelectOfScalar[Table]:
-        return select(table).where(*conditions).filter_by(**equal)
+    def _run(self, shape: _Shape, table: type[SQLModel], conditions: Any, equal: dict[str, object]) -> Any:
+        query = _statement(shape, table, tuple((name, value is None) for name, value in equal.items()))
+        return self.session.exec(query.where(*conditions) if conditions else query, params=equal)
+
+
+@cache
+def _statement(shape: _Shape, table: type[SQLModel], columns: tuple[tuple[str, bool], ...]) -> Any:
+    """Building a query costs several times more than running it, so each is built once."""
+    return shape(table).filter_by(**{name: None if is_null else bindparam(name) for name, is_null in columns})
+
+
+def _oldest_first(table: type[SQLModel]) -> Any:
+    return select(table).order_by(_key(table))
+
+
+def _newest(table: type[SQLModel]) -> Any:
+    return select(table).order_by(_key(table).desc()).limit(1)
+
+
+def _how_many(table: type[SQLModel]) -> Any:
+    return select(func.count()).select_from(table)
 
 
 def _key(table: type[SQLModel]) -> Any:

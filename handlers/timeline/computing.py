@@ -1,4 +1,4 @@
-"""The slow work, done in a process of its own. It reads and adds files, and never sees the database."""
+"""Scoring, done in a process of its own. It reads files, and never sees the database."""
 
 from functools import lru_cache
 from pathlib import Path
@@ -8,14 +8,12 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from scoring.adjudication import adjudicate
-from scoring.catalogue import LANGUAGES, Refusal, render
+from scoring.catalogue import Refusal, render
 from scoring.entries import Entry
 from scoring.logs.log import Log
 from scoring.logs.reader import Vocabulary
 from scoring.logs.reading import read_log
 from scoring.radio.countries import load_countries
-from scoring.reports.certificate import Design, certificate, certificate_code
-from scoring.reports.documents import public_documents
 from scoring.reports.listing import changes
 from scoring.results.snapshot import Results, unpack_results
 from scoring.rules.loading import parse_rules
@@ -97,38 +95,3 @@ def score(inputs: Inputs, last_published: str | None) -> Scoring:
 
 def compare(now: Inputs, proposed: Inputs, language: str) -> list[str]:
     return [render(change, language) for change in changes(results_of(now), results_of(proposed))]
-
-
-class Edition(NamedTuple):
-    provisional: bool
-    revision: int
-    reason: str
-    design: Design
-
-
-class Papers(NamedTuple):
-    """Names in the file store."""
-
-    snapshot: str
-    public: dict[str, str]
-    certificates: dict[str, tuple[str, str]]  # by entry: code and file
-
-
-def prepare(inputs: Inputs, edition: Edition) -> Papers:
-    results, put = results_of(inputs), inputs.files.put
-    results.provisional, results.revision, results.revision_reason, design = edition
-    public = {
-        f"{language}/{name}": put(content)
-        for language in LANGUAGES
-        for name, content in public_documents(results, language).items()
-    }
-    languages = {stored.entry.key: stored.language for stored in inputs.entries}
-    certificates = {
-        entry.key: (
-            certificate_code(results, entry),
-            put(certificate(results, entry, design, languages[entry.key])),
-        )
-        for entry in results.entries
-        if entry.certificate and not results.provisional
-    }
-    return Papers(put(results.pack()), public, certificates)

@@ -10,6 +10,7 @@ from handlers.context import Context
 from handlers.participant.videos import VideoFacts, take_facts
 from handlers.timeline import computing
 from handlers.timeline.announcements import obstacle
+from handlers.timeline.papers import Edition, Papers, prepare
 from handlers.timeline.publication import publish
 from handlers.timeline.rescoring import inputs_of, keep_scoring, show_comparison
 from handlers.wording import _
@@ -84,7 +85,7 @@ def _publish(ctx: Context, contest: Contest, kind: str) -> Plan:
         return Plan(lambda: None)
     revision = ctx.db.count(Publication, contest_id=contest.id, kind=kind)
 
-    def finish(ctx: Context, papers: computing.Papers) -> None:
+    def finish(ctx: Context, papers: Papers) -> None:
         """If anything changed meanwhile, the announcement is still due and the next tick starts again."""
         current, due = ctx.contest_of(contest), pending(ctx)
         if (
@@ -95,10 +96,8 @@ def _publish(ctx: Context, contest: Contest, kind: str) -> Plan:
         ):
             publish(ctx, current, due, revision, papers)
 
-    edition = computing.Edition(
-        kind == "raw", revision, due.note if revision else "", design_of(ctx, contest)
-    )
-    return Plan(partial(computing.prepare, inputs_of(ctx, contest), edition), finish, heavy=True)
+    edition = Edition(kind == "raw", revision, due.note if revision else "", design_of(ctx, contest))
+    return Plan(partial(prepare, inputs_of(ctx, contest), edition), finish, heavy=True)
 
 
 def _videos(ctx: Context, job: Job, look_up: LookUpVideos) -> Plan:

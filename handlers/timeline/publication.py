@@ -3,7 +3,7 @@
 from handlers.context import Context
 from handlers.member.results import announcement, document, download_buttons, entry_result
 from handlers.messages import Attachment
-from handlers.timeline.computing import Papers
+from handlers.timeline.papers import Papers
 from handlers.timeline.schedule import subscribers
 from handlers.wording import _
 from scoring.catalogue import LANGUAGES, Wording, bullet, lines, render

@@ -136,6 +136,7 @@ def test_what_cannot_be_parsed_or_downloaded_is_parked_and_the_rest_go_on(api, t
         club.open("imota-2024")
         club.start()
         club.say(SARI, "/start")
+        club.say(ADMIN, "/start")
         assert "could not be handled" in club.say(SARI, document={"no": "file_id"})
         assert "could not be handled" in club.say(SARI, "half an emoji: \ud83d")
         api.faults["download"] += [ApiError(502, "Bad Gateway")] * 6
