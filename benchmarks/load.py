@@ -47,26 +47,26 @@ def main(api, bot):
     in_time = (bot.start_time + timedelta(days=2)).timestamp()
     bot.start()
     until(lambda: api.polls)
-    print(f"alone: {spread(send_logs(api, logs[ENTRANTS:][:20], 100, 1, in_time))}")
+    print(f"alone: {spread(send_logs(api, logs[ENTRANTS:][:20], 100, 2, in_time))}")
 
-    api.slow_files[f"f{api.post(98, file=('slow.cbr', logs[-1]), date=in_time)}"] = 50
-    for _ in range(200):
-        api.post(99, file=("flood.cbr", logs[-2]), date=in_time)
     waits = send_logs(api, logs[:ENTRANTS], 1_000, ENTRANTS / 60, in_time)
     stored = sum(upload.person_id >= 1_000 for upload in bot.rows(Upload, state="accepted"))
-    print(
-        f"{ENTRANTS} logs in a minute, beside a slow download and a flood of 200 files: {stored} stored; "
-        f"{spread(waits)}"
-    )
+    print(f"{ENTRANTS} logs in a minute: {stored} stored; {spread(waits)}")
     print(f"rescorings meanwhile reached change {bot.rows(Standing)[0].version}")
 
-    until(lambda: not bot.rows(Job), 300)
+    api.slow_files[f"f{api.post(98, file=('slow.cbr', logs[-1]), date=in_time)}"] = 30
+    for _ in range(200):
+        api.post(99, file=("flood.cbr", logs[-2]), date=in_time)
+    waits = send_logs(api, logs[ENTRANTS + 20 : ENTRANTS + 50], 3_000, 2, in_time)
+    print(f"beside a slow download and a flood of 200 files: {spread(waits)}")
+
+    until(lambda: time.sleep(1) or not bot.rows(Job), 300)
     with bot.assistant.store.writing() as records:
         records.last(Due, kind="announce").at = datetime.now(UTC)
         records.session.add_all(Subscription(chat_id=10_000 + n) for n in range(READERS))
     until(lambda: time.sleep(0.5) or api.sent[-1].file_name.endswith("png"), 600)
     started, before = time.monotonic(), len(api.sent)
-    print(f"during the broadcast: {spread(send_logs(api, logs[ENTRANTS + 20 : -2], 5_000, 2, in_time))}")
+    print(f"during the broadcast: {spread(send_logs(api, logs[ENTRANTS + 50 : -2], 5_000, 2, in_time))}")
     with bot.assistant.store.direct() as connection:
         until(
             lambda: time.sleep(1) or not connection.execute("SELECT count(*) FROM outbox").fetchone()[0], 1800

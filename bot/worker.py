@@ -4,14 +4,17 @@ import asyncio
 import multiprocessing
 from collections.abc import Callable
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
+from time import monotonic
 
 from bot.pulse import Pulse
 from bot.worker_process import settle_in
 from handlers.assistant import Assistant
 from handlers.timeline.jobs import LookUpVideos
+from storage.tables import Entry, Job
 
 _IDLE_SECONDS = 1
-_BREATH_SECONDS = 0.5  # lets a burst of logs share one rescoring
+_FEW_ENTRIES = 20  # so few are scored in no time
+_LONGEST_REST_SECONDS = 10
 
 
 class Worker:
@@ -24,15 +27,21 @@ class Worker:
         if not planned:
             await self.pulse.wait("jobs", _IDLE_SECONDS)
             return
-        job_id, plan = planned
+        (job_id, plan), started = planned, monotonic()
         try:
             outcome = await (self._elsewhere(plan.work) if plan.heavy else asyncio.to_thread(plan.work))
             await asyncio.to_thread(self.assistant.finish_job, job_id, plan, outcome)
         except Exception as error:
             await asyncio.to_thread(self.assistant.job_failed, job_id, error)
         self.pulse.beat()
-        if plan.heavy:
-            await asyncio.sleep(_BREATH_SECONDS)
+        # While messages keep coming they get most of the machine, and share the next rescoring.
+        if plan.heavy and await asyncio.to_thread(self._is_in_demand):
+            rest = 3 * (monotonic() - started)
+            await asyncio.sleep(min(_LONGEST_REST_SECONDS, rest))
+
+    def _is_in_demand(self) -> bool:
+        with self.assistant.store.reading() as records:
+            return bool(records.count(Job, kind="score", attempts=0)) and records.count(Entry) > _FEW_ENTRIES
 
     async def _elsewhere(self, work: Callable[[], object]) -> object:
         self.pool = self.pool or ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), settle_in)

@@ -35,9 +35,13 @@ class Stale(Refusal):
 class Context:
     def __init__(self, store: Store, db: Records, now: datetime, setup: Setup) -> None:
         self.store, self.files, self.db, self.now, self.setup = store, store.files, db, now, setup
+        self._contests: dict[int, Contest] = {}
 
     def contest_of(self, row: Any) -> Contest:
-        return self.db.one(Contest, row.contest_id)
+        # The session forgets a row that nobody holds, and would read it again each time.
+        if row.contest_id not in self._contests:
+            self._contests[row.contest_id] = self.db.one(Contest, row.contest_id)
+        return self._contests[row.contest_id]
 
     def country_path(self, contest: Contest | None = None) -> Path:
         if contest and contest.country_file:

@@ -1,6 +1,7 @@
 """run, backup and restore."""
 
 import asyncio
+import gc
 import signal
 from contextlib import suppress
 from pathlib import Path
@@ -27,6 +28,7 @@ async def _serve(settings: Settings) -> None:
     from bot.service import Service
     from bot.telegram_api.pacing import Pace
 
+    gc.freeze()  # the loaded code is most of the heap, and need not be searched for garbage again and again
     loop = asyncio.get_running_loop()
     serving = asyncio.create_task(Service(settings, open_assistant(settings), Pace()).run())
     for stop in (signal.SIGINT, signal.SIGTERM):

@@ -64,7 +64,6 @@ class Receiver:
             await asyncio.sleep(self.pace.backoff(2))
         finally:
             del self.serving[sender_id]
-        self.pulse.beat()
 
     async def _handle(self, update_id: int, message: Message) -> None:
         if message.garbled:

@@ -68,7 +68,7 @@ def admit(turn: Turn, upload: Upload, log: Log) -> None:
             ],
         )
     else:
-        _accept(turn, upload, log, UploadState.ACCEPTED)
+        _accept(turn, upload, log, entry, UploadState.ACCEPTED)
 
 
 def force(turn: Turn, upload: Upload) -> None:
@@ -81,7 +81,7 @@ def force(turn: Turn, upload: Upload) -> None:
     if not is_late(upload, entry, contest.rules) or contest.rules.lateness.sent_again != "disqualifies":
         admit(turn, upload, log)
         return
-    _accept(turn, upload, log, UploadState.FORCED)
+    _accept(turn, upload, log, entry, UploadState.FORCED)
     if not disqualification_of(turn.db, entry):
         reason = _("Sent again after the deadline").render(turn.person.language)
         record(turn, contest, "disqualify", "", reason, entry.id)
@@ -123,13 +123,13 @@ def _hold(turn: Turn, upload: Upload, contest: Contest, entry: Entry | None) -> 
     turn.alert(contest, text, [case_button(case)])
 
 
-def _accept(turn: Turn, upload: Upload, log: Log, state: UploadState) -> None:
-    entry = existing_entry(turn, upload, log)
+def _accept(turn: Turn, upload: Upload, log: Log, entry: Entry | None, state: UploadState) -> None:
     earlier = counting(turn.db, entry).upload if entry else None
     entry = enter(turn, upload, log, upload.person_id, state)
     details.prefill(turn, entry, log)
     send_receipt(turn, entry, upload, earlier)
-    details.ask_next(turn)
+    if turn.contest_of(entry).rules.details:
+        details.ask_next(turn)
 
 
 def enter(
@@ -143,7 +143,8 @@ def enter(
         ctx.db.add(Holder(call=key, person_id=owner))
     upload.entry_id, upload.state = entry.id, state
     upload.entrant, upload.province = log.entrant, log.province
-    entry.entrant = counting(ctx.db, entry).upload.entrant if log.kind == "qso" else entry.entrant
+    if log.kind == "qso" and entry.entrant != log.entrant:
+        entry.entrant = counting(ctx.db, entry).upload.entrant
     contest.country_file = contest.country_file or ctx.files.put(ctx.country_path().read_bytes())
     if log.kind == "video" and ctx.setup.checks_videos:
         queue_job(ctx.db, "video", contest.id, upload.id)

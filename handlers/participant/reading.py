@@ -9,10 +9,9 @@ from handlers.context import Context
 from scoring.catalogue import Refusal
 from scoring.logs.files import Source, unpack
 from scoring.logs.log import Log
-from scoring.logs.reader import Vocabulary
+from scoring.logs.reader import shared_vocabulary
 from scoring.logs.reading import read_source
 from scoring.review import Review, review_log
-from scoring.rules.loading import parse_rules
 from storage.tables import Contest, Upload
 
 
@@ -30,7 +29,7 @@ def log_at(path: Path, rules_source: str, file_name: str, caption: str) -> Log |
     if isinstance(source, Refusal):
         return source
     try:
-        return read_source(source, Vocabulary(parse_rules(rules_source)), file_name, caption)
+        return read_source(source, shared_vocabulary(rules_source), file_name, caption)
     except Refusal as refusal:
         return refusal.with_traceback(None)
 

@@ -25,7 +25,7 @@ _MOST_PROBLEMS = 6
 def send_receipt(turn: Turn, entry: Entry, upload: Upload, earlier: Upload | None) -> None:
     contest = turn.contest_of(entry)
     rules, review = contest.rules, review_upload(turn, upload, contest)
-    counts = counting(turn.db, entry).upload.id == upload.id
+    counts = not earlier or counting(turn.db, entry).upload.id == upload.id
     category, choices = category_line(turn, entry, review)
     body: list[Wording | None] = [
         _("Receipt no. {number}: {entrant}", number=upload.id, entrant=upload.entrant),

@@ -1,7 +1,8 @@
 """What every format's reader shares: the contest's vocabulary, and the wording of faulty QSOs."""
 
 import re
-from functools import partial
+from collections.abc import Sized
+from functools import lru_cache, partial
 
 from scoring.catalogue import Text
 from scoring.logs.dates import read_day, read_time
@@ -11,10 +12,12 @@ from scoring.logs.log import Exchange, Log, Problem, Qso
 from scoring.memo import Memo, RowMemo
 from scoring.radio.bands import SATELLITE, read_frequency, read_mode
 from scoring.radio.calls import is_call, normalise_call
+from scoring.rules.loading import parse_rules
 from scoring.rules.schema import Rules
 from scoring.wording import _
 
 _CALL_LIKE = re.compile(r"(?=.*[A-Z].*[A-Z])(?=.*[0-9OI])[A-Z0-9/?]{4,15}")
+_MOST_SHARED = 50_000
 SENT, RECEIVED = _("sent"), _("received")
 
 
@@ -61,6 +64,28 @@ class Vocabulary:
         mode = self.rules.modes[0]
         warn(log, line, _("The mode is missing or unreadable; {mode} is assumed. Check it.", mode=mode))
         return mode
+
+
+_shared = lru_cache(maxsize=8)(lambda rules_source: Vocabulary(parse_rules(rules_source)))
+
+
+def shared_vocabulary(rules_source: str) -> Vocabulary:
+    """For a process that reads one log at a time, for months. It is dropped before it grows large."""
+    known = _shared(rules_source)
+    memos: tuple[Sized, ...] = (
+        known.days,
+        known.times,
+        known.frequencies,
+        known.modes,
+        known.calls,
+        known.minutes.rows,
+    )
+    if (
+        sum(map(len, memos)) + sum(len(reader.readings) for reader in known.exchanges.copy().values())
+        > _MOST_SHARED
+    ):
+        _shared.cache_clear()
+    return known
 
 
 def _well_formed(word: str) -> str | None:

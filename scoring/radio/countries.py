@@ -57,8 +57,9 @@ class CountryFile:
                 _("This is not a complete cty.dat country file. Download the Big CTY file and try again.")
             ) from error
         self.countries = frozenset(name for prefix, name in names.items() if prefix not in _DXCC_PARENTS)
+        self.lookup = lru_cache(maxsize=20_000)(self._lookup)
 
-    def lookup(self, call: str) -> Station:
+    def _lookup(self, call: str) -> Station:
         parts = split_call(call)
         prefix = wpx_prefix(parts)
         found = None if parts.offshore else self._find(call, parts)
