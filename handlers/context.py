@@ -27,7 +27,11 @@ class Setup:
     retention_days: int = 90
 
 
-class Stale(Refusal):
+class DeadEnd(Refusal):
+    """No other answer would do either, so any open question ends with it."""
+
+
+class Stale(DeadEnd):
     def __init__(self) -> None:
         super().__init__(_("This has been dealt with already, or is out of date. Nothing was changed."))
 
@@ -38,7 +42,7 @@ class Context:
         self._contests: dict[int, Contest] = {}
 
     def contest_of(self, row: Any) -> Contest:
-        # The session forgets a row that nobody holds, and would read it again each time.
+        # SQLAlchemy forgets a row that nobody holds, and would read it again each time.
         if row.contest_id not in self._contests:
             self._contests[row.contest_id] = self.db.one(Contest, row.contest_id)
         return self._contests[row.contest_id]

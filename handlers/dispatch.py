@@ -8,7 +8,7 @@ from typing import Any
 from sqlmodel import SQLModel
 
 from handlers.committee.flow import awaits_file
-from handlers.context import Context, Stale, Turn
+from handlers.context import Context, DeadEnd, Stale, Turn
 from handlers.member.basics import sits_on_a_committee
 from handlers.messages import Message
 from handlers.participant import arrivals
@@ -25,7 +25,7 @@ FILES_PER_HOUR = 60
 _COMMAND = re.compile(r"/([A-Za-z0-9_]+)(?:@(\w+))?(?:\s+(.*))?", re.DOTALL)
 
 
-class Forbidden(Refusal):
+class Forbidden(DeadEnd):
     def __init__(self) -> None:
         super().__init__(_("Only this contest's committee can do that. For your own entry, see /status."))
 
@@ -77,7 +77,7 @@ def dispatch(ctx: Context, message: Message) -> None:
                 _anything_else(turn)
     except Refusal as refusal:
         # The savepoint has put any question back, so that a mistyped answer can be given again.
-        if isinstance(refusal, Stale | Forbidden) and not message.button:
+        if isinstance(refusal, DeadEnd) and not message.button:
             turn.person.question = []
         retry = turn.person.question and not (message.button or command or message.file)
         turn.reply(lines(refusal.reason, _("To leave this question: /cancel") if retry else None))
@@ -119,7 +119,8 @@ def _anything_else(turn: Turn) -> None:
         raise file_refusal(turn, turn.message) or Stale
     step, *arguments = question or [""]
     if file:
-        is_answer = step == "appeal" or (step == "value" and awaits_file(turn, int(arguments[0])))
+        is_answer = step == "appeal" and not arrivals.is_a_log_in_time(turn)
+        is_answer |= step == "value" and awaits_file(turn, int(arguments[0]))
     else:
         is_answer = bool(step) and not (
             step.startswith(("detail", "upload", "verify")) and arrivals.is_an_entry(turn)

@@ -12,7 +12,7 @@ from handlers.committee import (
     rule_changes,
 )
 from handlers.committee.action import Action, confirm_buttons
-from handlers.context import Stale, Turn
+from handlers.context import DeadEnd, Stale, Turn
 from handlers.messages import button
 from handlers.wording import _
 from scoring.catalogue import Refusal, join, render
@@ -99,7 +99,7 @@ def _resume(turn: Turn, draft: Draft) -> Action:
     if draft.used or draft.person_id != turn.person.id or case_is_gone:
         raise Stale
     if draft.after_decision != latest_decision(turn.db, draft.contest_id, draft.entry_id):
-        raise Refusal(
+        raise DeadEnd(
             _("Another decision on this was made meanwhile, so nothing was done. Look again: /committee")
         )
     action = ACTIONS[draft.action](turn, draft)

@@ -2,7 +2,7 @@
 
 from handlers import typed
 from handlers.cases import case_button, close_cases, open_case
-from handlers.context import Stale, Turn
+from handlers.context import DeadEnd, Stale, Turn
 from handlers.disqualifications import is_final, last_minute, stage_of
 from handlers.messages import Attachment, Button, button
 from handlers.participant.intake import no_contest, taking_entries
@@ -53,11 +53,11 @@ def _appealable(turn: Turn, entry: Entry) -> Disqualification:
         raise Stale
     if is_final(row, turn.message.sent_at):
         if row.appeal or not row.window_closes:
-            raise Refusal(
+            raise DeadEnd(
                 _("The committee has ruled, and the decision is final. It cannot be appealed again.")
             )
         until = turn.contest_of(entry).rules.moment(last_minute(row))
-        raise Refusal(
+        raise DeadEnd(
             _(
                 "The appeal window ended at {until}, so this appeal is refused. The decision is final.",
                 until=until,

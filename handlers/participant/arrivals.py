@@ -14,7 +14,7 @@ def file_arrived(turn: Turn) -> None:
     data, file = turn.data or b"", turn.message.file
     assert file and file.digest
     is_log = not isinstance(source_at(turn.files.path(file.digest)), Refusal)
-    if (entry := appeals.under_appeal(turn)) and not (is_log and _is_in_time_for_a_contest(turn)):
+    if (entry := appeals.under_appeal(turn)) and not is_a_log_in_time(turn):
         appeals.lodge(turn, entry)
     elif not is_log and videos.mentions_youtube(turn):
         videos.receive_link(turn)
@@ -22,7 +22,8 @@ def file_arrived(turn: Turn) -> None:
         intake.receive_file(turn)
 
 
-def _is_in_time_for_a_contest(turn: Turn) -> bool:
+def is_a_log_in_time(turn: Turn) -> bool:
+    """Such a file is an entry, even from someone in the middle of an appeal."""
     file = turn.message.file
     upload = Upload(
         person_id=turn.person.id, sent_at=turn.message.sent_at, file=file.digest if file else None

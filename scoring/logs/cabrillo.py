@@ -33,6 +33,7 @@ _FREE_TEXT = ("SOAPBOX", "OFFTIME", "X-", "CREATED-BY", "QTC", "DEBUG")
 _SEPARATORS = re.compile(r'[;|"]|,(?!\d{1,3}\s)|(?<!\d),')
 _DATE_AND_TIME = re.compile(r"(?<=\d{4}-\d\d-\d\d)T?(?=\d\d:?\d\d)")
 _MALFORMED_CALL, _GLUED_CALL = 4, 3
+_MOST_CALLS = 3  # on one line, since two locators can pass for calls; each more is costly to try
 _FEWEST_FOR_COLUMNS = 4
 _LONGEST_LINE = 400
 
@@ -191,6 +192,8 @@ class CabrilloReader:
     ) -> Iterator[tuple[int, str, Words, Words, int | None]]:
         calls = self.vocabulary.calls
         others = [at for at, word in enumerate(words) if not exchange.is_greeting[word.upper()]]
+        if sum(bool(calls[word]) for word in words) > _MOST_CALLS:
+            self._count_odd_line(_MOST_CALLS * 10)
         for at, word in enumerate(words):
             if call := calls[word]:
                 yield 0, call, words[:at], words[at + 1 :], at
@@ -207,15 +210,10 @@ class CabrilloReader:
             if call := call_like(words[at]):
                 yield _MALFORMED_CALL, call, words[:at], words[at + 1 :], None
 
-    def _count_odd_line(self) -> None:
-        self.odd_lines += 1
+    def _count_odd_line(self, weight: int = 1) -> None:
+        self.odd_lines += weight
         if self.odd_lines > limits.ODD_LINES:
-            raise Refusal(
-                _(
-                    "Over {n:n} lines of this file are not Cabrillo QSO lines. Export the log again.",
-                    n=limits.ODD_LINES,
-                )
-            )
+            raise Refusal(_("Too many lines of this file are not Cabrillo QSO lines. Export the log again."))
 
     def _read_header(self) -> None:
         log, tags = self.log, self.tags

@@ -2,9 +2,10 @@ from datetime import UTC, datetime
 
 import pytest
 
+from scoring.rules.editing import new_edition
 from storage.tables import Publication
 from tests.support.club import ADMIN, BUDI, SARI
-from tests.support.logs import picture
+from tests.support.logs import cabrillo, picture, qso, source_of
 
 
 @pytest.fixture
@@ -106,3 +107,10 @@ def test_a_reported_violation_reaches_the_queue(club):
     assert "spotted himself" in club.press(ADMIN, "Open the case")
     assert "Open the entry" in club.labels(ADMIN)
     assert not club.news(SARI)
+
+
+def test_a_log_is_never_taken_for_an_appeal_that_was_left_open(club):
+    club.disqualify()
+    club.press(SARI, "Appeal")
+    start = club.open(new_edition(source_of("rota-2023"), "next", club.now)).start
+    assert "Receipt no. 4" in club.upload(SARI, cabrillo("YB1AAA", qso(0, "YC2BBB"), start=start))
