@@ -105,11 +105,11 @@ def score(
     language: Language = None,
 ) -> None:
     """Adjudicate logs, with no bot or database."""
-    from bot.commands import checking
+    from bot.commands import adjudicating
 
     _needs_out(certificates, out)
     _exit(
-        done=checking.score(
+        done=adjudicating.score(
             rules, paths, country_file, out, language, as_json=as_json, certificates=certificates
         )
     )

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from scoring.catalogue import Text, Wording, join
-from scoring.check.conduct import call_is_allowed
 from scoring.check.lines import CheckedLog, Line
 from scoring.claims import Scorer
 from scoring.entries import Entry
@@ -15,7 +14,7 @@ from scoring.minutes import DAY, LOCAL_ZONES, stamp
 from scoring.radio.calls import is_call, likely_meant, split_call
 from scoring.radio.countries import CountryFile, Station
 from scoring.reports.terms import band_name, line_ranges
-from scoring.results.categories import possible_categories
+from scoring.results.categories import call_is_allowed, possible_categories
 from scoring.results.tally import Totals
 from scoring.rules.schema import Category, Rules
 from scoring.wording import _, plural

@@ -1,28 +1,32 @@
-"""check, score and lookup: they need no bot and no database."""
+"""check and lookup, which are to answer at once and so load as little as they can."""
 
-import gc
-from collections.abc import Iterator
 from pathlib import Path
 
-from bot.commands.log_files import files_in, read_all, read_bounded
-from bot.commands.output import print_json, print_results, progress, write_documents
-from bot.errors import OperatorError
-from scoring.adjudication import adjudicate
-from scoring.batch import Reading, entries_from
-from scoring.catalogue import Refusal, Wording, bullet, join, lines, render
+import msgspec
+
+from scoring.catalogue import Refusal, bullet, join, lines
+from scoring.logs.limits import read_bounded
 from scoring.logs.reader import Vocabulary
 from scoring.logs.reading import read_log
 from scoring.radio.calls import normalise_call
 from scoring.radio.countries import BUNDLED_FILE, load_countries
 from scoring.reports.receipt import log_figures, refusal_json, review_json
 from scoring.review import review_log
-from scoring.rules.examples import open_rules
-from scoring.rules.loading import rules_source
+from scoring.rules.loading import bundled, parse_rules, rules_source
+
+
+def print_json(value: object) -> None:
+    print(msgspec.json.encode(value).decode())
 
 
 def check(rules_name: str, file: Path, country_file: Path | None, language: str, *, as_json: bool) -> bool:
     countries = load_countries(country_file or BUNDLED_FILE)
-    rules = open_rules(rules_source(rules_name), countries)
+    if rules_name in bundled():  # the tests have run its examples
+        rules = parse_rules(rules_source(rules_name))
+    else:
+        from scoring.rules.examples import open_rules
+
+        rules = open_rules(rules_source(rules_name), countries)
     try:
         log = read_log(read_bounded(file), Vocabulary(rules), file.name)
     except Refusal as refusal:
@@ -39,43 +43,6 @@ def check(rules_name: str, file: Path, country_file: Path | None, language: str,
         )
         print(lines(heading, *log_figures(review, rules), *map(bullet, review.remarks)).render(language))
     return True
-
-
-def score(
-    rules_name: str,
-    paths: list[Path],
-    country_file: Path | None,
-    out: Path | None,
-    language: str | None,
-    *,
-    as_json: bool,
-    certificates: bool,
-) -> bool:
-    countries, source = load_countries(country_file or BUNDLED_FILE), rules_source(rules_name)
-    rules, files = open_rules(source, countries), files_in(paths)
-    if not files:
-        raise OperatorError("There are no files to score there.")
-    gc.disable()  # millions of objects that all live to the end: collecting them only costs time
-    refused: list[tuple[str, Wording]] = []
-    with progress("Scoring", 2 * len(files)) as advance:
-
-        def readings() -> Iterator[Reading]:
-            for reading in read_all(files, source):
-                yield reading
-                advance()
-
-        results = adjudicate(source, entries_from(readings(), refused), countries, advance)
-    gc.freeze()
-    gc.enable()
-    rejected = sorted((name, render(reason, language or "en")) for name, reason in refused)
-    if out and results.entries:
-        from scoring.reports.certificate import Design
-
-        write_documents(
-            results, out, language or rules.language, Design() if certificates else None, rejected
-        )
-    print_results(results, rejected, language or "en", as_json=as_json)
-    return bool(results.entries)
 
 
 def lookup(calls: list[str], country_file: Path | None, *, as_json: bool) -> None:

@@ -13,7 +13,7 @@ from msgspec.structs import astuple
 
 from bot.errors import OperatorError
 from scoring.batch import Reading, read_files
-from scoring.logs import limits
+from scoring.logs.limits import read_bounded
 from scoring.logs.log import Log, Qso
 from scoring.logs.reader import Vocabulary
 from scoring.rules.loading import parse_rules
@@ -22,12 +22,6 @@ _FILES_TO_SHARE = 300
 _HEAD_START = 40  # files to read while the helper starts
 _OUR_TURN = 4  # after those, one file in so many: then neither process waits for the other
 _REQUIRED_FIELDS = len(Qso.__struct_fields__) - len(Qso.__struct_defaults__)
-
-
-def read_bounded(path: Path) -> bytes:
-    """Just enough of a huge file to know that it is too large."""
-    with path.open("rb") as file:
-        return file.read(min(path.stat().st_size or limits.FILE_BYTES, limits.FILE_BYTES) + 1)
 
 
 def files_in(paths: list[Path]) -> list[tuple[str, Path]]:

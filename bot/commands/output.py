@@ -6,8 +6,6 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-import msgspec
-
 from scoring.reports.json_results import results_json
 from scoring.results.snapshot import Results
 
@@ -18,10 +16,6 @@ if TYPE_CHECKING:
 def say(text: str) -> None:
     """For the operator, never mixed into standard output's JSON."""
     print(text, file=sys.stderr)
-
-
-def print_json(value: object) -> None:
-    _write([msgspec.json.encode(value), b"\n"])
 
 
 def _write(pieces: Iterable[bytes]) -> None:

@@ -7,6 +7,7 @@ from operator import ne, sub
 
 from scoring.check.lines import CheckedLog, Line
 from scoring.check.matching import Contradiction
+from scoring.results.categories import call_is_allowed
 from scoring.results.snapshot import Flag
 from scoring.rules.schema import Category, Rules
 
@@ -71,10 +72,6 @@ def flags_for(
     ):
         flags.append(Flag("incomplete", sorted(gaps), {}))
     return flags
-
-
-def call_is_allowed(prefix: str, category: Category) -> bool:
-    return prefix.startswith(category.allowed_prefixes or "")
 
 
 def _flag(kind: str, lines: list[Line], **figures: int) -> Flag:

@@ -1,5 +1,7 @@
 """How much one upload may be. Each is far above real use."""
 
+from pathlib import Path
+
 from scoring.catalogue import Refusal
 from scoring.wording import _
 
@@ -16,6 +18,12 @@ SHEET_ROWS = 20_000
 SHEET_CELLS = 300_000
 WORKBOOK_SECONDS = 4
 WORKBOOK_MEMORY = 384 * MIB
+
+
+def read_bounded(path: Path) -> bytes:
+    """Just enough of a huge file to know that it is too large."""
+    with path.open("rb") as file:
+        return file.read(min(path.stat().st_size or FILE_BYTES, FILE_BYTES) + 1)
 
 
 def too_large(limit: int) -> Refusal:

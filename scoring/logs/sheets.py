@@ -2,8 +2,6 @@
 
 import csv
 import io
-import pickle
-import subprocess
 import sys
 from typing import NamedTuple
 
@@ -47,6 +45,9 @@ def _plain(cell: object) -> object:
 
 
 def read_workbook(data: bytes) -> list[Sheet]:
+    import pickle
+    import subprocess
+
     bounds = map(str, (limits.SHEET_ROWS, limits.SHEET_CELLS, limits.WORKBOOK_MEMORY))
     try:
         done = subprocess.run(

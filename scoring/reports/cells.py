@@ -25,7 +25,10 @@ def put(sheet: Worksheet, row: int, column: int, value: Any) -> Any:
 def put_headings(sheet: Worksheet, row: int, headings: Iterable[str]) -> None:
     for column, heading in enumerate(headings, 1):
         cell = put(sheet, row, column, heading)
-        cell.font, cell.fill = Font(bold=True, color="FFFFFF"), PatternFill("solid", fgColor=NAVY[1:])
+        cell.font, cell.fill = (
+            Font("Calibri", 11, bold=True, color="FFFFFF"),
+            PatternFill("solid", fgColor=NAVY[1:]),
+        )
         cell.alignment = Alignment(vertical="center")
         sheet.column_dimensions[get_column_letter(column)].width = max(11, len(heading) + 5)
     sheet.row_dimensions[row].height = 22
@@ -41,7 +44,7 @@ def put_table(sheet: Worksheet, headings: list[str], rows: Iterable[Iterable[obj
         for column, value in enumerate(row, 1):
             cell = put(sheet, number, column, value)
             if isinstance(value, int):
-                cell.number_format = "#,##0"
+                cell.number_format, cell.alignment = "#,##0", Alignment(horizontal="right", indent=2)
             size = sheet.column_dimensions[get_column_letter(column)]
             size.width = min(60, max(size.width, len(str(value or "")) + 3))
     sheet.auto_filter.ref = sheet.dimensions

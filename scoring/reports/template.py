@@ -49,12 +49,12 @@ def log_template(rules: Rules, kind: Kind, language: str) -> bytes:
         owner.insert(0, _Column(_("Callsign"), _("Your own call."), "YD1XYZ"))
         owner.append(_Column(_("Province"), _("Where your station stood."), "Jawa Barat", choices))
     for target in (sheet, example):
-        put(target, 1, 1, f"{rules.name} · {kind.upper()}").font = Font(bold=True, size=14)
+        put(target, 1, 1, f"{rules.name} · {kind.upper()}").font = Font("Calibri", 14, bold=True)
         note = _("Fill in the yellow cells and one row for each QSO, then send this file to the bot.")
-        put(target, _HEADING_ROW - 2, 1, note.render(language)).font = Font(italic=True)
+        put(target, _HEADING_ROW - 2, 1, note.render(language)).font = Font("Calibri", 11, italic=True)
         put_headings(target, _HEADING_ROW, [render(column.heading, language) for column in columns])
         for row, field in enumerate(owner, 2):
-            put(target, row, 1, render(field.heading, language)).font = Font(bold=True)
+            put(target, row, 1, render(field.heading, language)).font = Font("Calibri", 11, bold=True)
             cell = put(target, row, 2, field.example if target is example else None)
             cell.fill = PatternFill("solid", fgColor="FFF2CC")
             _guide(target, f"B{row}", field, language)

@@ -53,6 +53,10 @@ def _fits(log: Log, tag: str, values: tuple[str, ...]) -> bool | None:
     return None if value in (None, "CHECKLOG") else value in values
 
 
+def call_is_allowed(prefix: str, category: Category) -> bool:
+    return prefix.startswith(category.allowed_prefixes or "")
+
+
 def is_checklog(log: Log, rules: Rules) -> bool:
     return declared(log, "OPERATOR") == "CHECKLOG" or station_of(log.entrant) in rules.checklog_roster
 

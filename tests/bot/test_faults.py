@@ -7,7 +7,18 @@ from datetime import UTC, datetime, timedelta
 
 import pytest
 
-from storage.tables import Disqualification, Due, Inbox, Outbox, Publication, Subscription, Upload
+from storage.queues import set_due
+from storage.tables import (
+    Contest,
+    Disqualification,
+    Due,
+    Inbox,
+    Job,
+    Outbox,
+    Publication,
+    Subscription,
+    Upload,
+)
 from tests.support.bot_api import TOKEN, ApiError, Hangup, until
 from tests.support.club import ADMIN, BUDI, CITRA, SARI
 from tests.support.live import BotProcess
@@ -172,3 +183,28 @@ def test_the_command_line_while_the_bot_runs(api, bot, tmp_path):
     (folder / "files" / bot.rows(Upload)[0].file).unlink()
     assert bot.command("doctor")[0] == 1
     assert bot.terminate() == 0
+
+
+def test_the_running_bot_erases_details_when_their_time_comes(api, bot):
+    def holders():
+        files = (
+            path
+            for path in bot.assistant.store.folder.rglob("*")
+            if path.is_file() and "backups" not in path.parts
+        )
+        return [path for path in files if b"Rahasia" in path.read_bytes()]
+
+    send_log(bot, SARI)
+    bot.start()
+    heard(api, SARI, "Receipt no.")
+    assert (bot.terminate(), len(holders())) == (0, 1)
+    before = bot.command("export", "uji", "--json")
+    with bot.assistant.store.writing() as records:
+        records.one(Contest, 1).final_at = set_due(records, "erasure", None, bot.start_time).at - timedelta(
+            days=90
+        )
+    bot.start()
+    until(lambda: bot.rows(Upload, erased=True) and not bot.rows(Job))
+    assert (bot.terminate(), holders()) == (0, [])
+    assert bot.command("export", "uji", "--json") == before
+    assert "Rahasia" not in "".join(bot.output)
