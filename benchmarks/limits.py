@@ -62,7 +62,7 @@ CASES = {
     "Cabrillo, 60,000 QSOs": ("imota-2024", lambda: log(60_000)),
     "Cabrillo, 30,000 scrambled lines": ("imota-2024", lambda: scrambled(30_000)),
     "one line of 8 MB": ("imota-2024", lambda: b"QSO " * 2_000_000),
-    "8 MB of line ends": ("imota-2024", lambda: b"QSO:" + b" \n" * 4_000_000),
+    "8 MB of line ends": ("imota-2024", lambda: b"QSO:" + b" \n" * 4_000_000 + b"x"),
     "a zip of 300 MB of zeros": ("imota-2024", lambda: zipped(300_000_000)),
     "workbook, 100 rows": ("io86-2020", lambda: sheet(100)),
     "workbook, 1,000 rows": ("io86-2020", lambda: sheet(1_000)),

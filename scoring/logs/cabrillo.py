@@ -34,14 +34,13 @@ _SEPARATORS = re.compile(r'[;|"]|,(?!\d{1,3}\s)|(?<!\d),')
 _DATE_AND_TIME = re.compile(r"(?<=\d{4}-\d\d-\d\d)T?(?=\d\d:?\d\d)")
 _MALFORMED_CALL, _GLUED_CALL = 4, 3
 _MOST_CALLS = 3  # on one line, since two locators can pass for calls; each more is costly to try
+_MOST_STRAYS = 4
 _FEWEST_FOR_COLUMNS = 4
 _LONGEST_LINE = 400
 
 
 class CabrilloReader:
     def __init__(self, text: str, vocabulary: Vocabulary) -> None:
-        if text.count("\n") > limits.LINES:
-            raise limits.too_many_qsos()
         self.rows = ["", *text.split("\n")]  # so that a row's index is its line number
         self.vocabulary = vocabulary
         self.log = Log()
@@ -143,6 +142,8 @@ class CabrilloReader:
             add_unreadable(log, line, no_call())
             return
         call, sent, received, at = split
+        if (strays := len(sent.stray) + len(received.stray)) > _MOST_STRAYS:
+            self._count_odd_line(strays)
         if at is not None and sent_call and (date_at, rest_at) == (2, 4):
             self.layouts[len(words) + 1] = at + 6
         if sent_call:

@@ -79,6 +79,13 @@ class ExchangeReader:
 
         return max(fuzz.partial_ratio(letters, self.greeting), fuzz.ratio(letters, self.initials)) >= 60
 
+    def could_be_clean(self, words: Words) -> bool:
+        """Spares the search on a line with far too many words."""
+        most, letters = len(self.fields) + 1, list(filter(str.isalpha, words))
+        return len(words) <= most or (
+            len(words) - len(letters) <= most and self.is_greeting["".join(letters).upper()]
+        )
+
     def _read(self, words: Words) -> Reading:
         if len(words) == len(self.fields) and all(map(re.Pattern.fullmatch, self.numerals, words)):
             return Reading(0, tuple([word.lstrip("0") for word in compress(words, self.compared)]))

@@ -84,6 +84,10 @@ def _text_source(data: bytes) -> Source:
     if len(data) > limits.TEXT_BYTES:
         raise limits.too_large(limits.TEXT_BYTES)
     text = decode(data)
+    # A sheet that was formatted to its end is exported with a million empty rows.
+    text = text.rstrip(",;\t \n") + "\n"
+    if text.count("\n") > limits.LINES:
+        raise limits.too_many_qsos()
     if not text.strip():
         raise NotALog(_("an empty file"))
     if re.match(r"\s*<(!doctype|html|\?xml)", text[:200], re.IGNORECASE):

@@ -43,7 +43,10 @@ class Vocabulary:
         return None if day is None or time is None else day + time
 
     def _clean_exchange(self, mode_and_words: Words) -> Exchange | None:
-        reading = self.exchanges[self.modes[mode_and_words[0]] or ""].readings[mode_and_words[1:]]
+        reader, words = self.exchanges[self.modes[mode_and_words[0]] or ""], mode_and_words[1:]
+        if not reader.could_be_clean(words):
+            return None
+        reading = reader.readings[words]
         return reading.values if reading.is_clean else None
 
     def band(self, log: Log, line: int, text: str) -> tuple[str, int]:

@@ -187,6 +187,7 @@ def test_what_is_no_log_is_named_with_the_export_steps(data, what):
     [
         (lambda: b"x" * (20 * 2**20 + 1), "20 MiB"),
         (lambda: cabrillo("YB1AAA", *[qso(0, "YC2BBB")] * 50_001), "50,000 QSOs"),
+        (lambda: CLEAN.replace(" 59 ", " 59 " + "YC1AA " * 9) * 20, "Too many lines"),
         (lambda: zipped(log=b" " * 65 * 2**20), "64 MiB"),
         (lambda: zipped(a=CLEAN, b=CLEAN), "several logs"),
         (lambda: zipped(a=CLEAN)[:-30], "damaged"),
