@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import compress, count
-from operator import ne, sub
+from operator import attrgetter, ne, sub
 
 from scoring.check.lines import CheckedLog, Line
 from scoring.check.matching import Contradiction
@@ -80,6 +80,7 @@ def _flag(kind: str, lines: list[Line], **figures: int) -> Flag:
 
 def _long_runs(lines: list[Line], longest: int) -> Iterator[Flag]:
     """QSO after QSO on one frequency marks the station that calls CQ; its callers come and go."""
+    lines = sorted(lines, key=attrgetter("qso.band"))  # a QSO on another band does not free the frequency
     khz = [line.qso.khz for line in lines]
     stays = map(_SAME_KHZ.__contains__, map(sub, khz[1:], khz))
     end = 0

@@ -144,7 +144,7 @@ class CabrilloReader:
         call, sent, received, at = split
         if (strays := len(sent.stray) + len(received.stray)) > _MOST_STRAYS:
             self._count_odd_line(strays)
-        if at is not None and sent_call and (date_at, rest_at) == (2, 4):
+        elif at is not None and sent_call and (date_at, rest_at) == (2, 4):
             self.layouts[len(words) + 1] = at + 6
         if sent_call:
             self.sent_calls[sent_call].append(line)

@@ -52,7 +52,8 @@ def flags(*qsos, rules="imota-2024", call="YB1AAA", header=("CATEGORY-OPERATOR: 
 
 def test_too_long_on_one_frequency():
     def run(last, khz):
-        return flags(*(qso(minute, f"YC{n}BB", khz=khz) for n, minute in enumerate((0, 10, last))))
+        calling = (qso(minute, f"YC{n}BB", khz=khz) for n, minute in enumerate((0, 10, last)))
+        return flags(*calling, qso(12, "YD1BB", khz=3800))
 
     assert run(21, 7150) == [("long_run", [5, 6, 7])]
     assert run(20, 7150) == run(21, 7000) == []
