@@ -52,6 +52,14 @@ class TelegramClub(Club):
     def start(self):
         """With nothing from the last run but the data folder."""
         self.service = Service(self.settings, open_assistant(self.settings, lambda: self.now), QUICK)
+        tick, self.ticks = self.service.assistant.tick, []
+
+        def counted_tick(heard_until):
+            acted = tick(heard_until)
+            self.ticks.append(heard_until)
+            return acted
+
+        self.service.assistant.tick = counted_tick
         self.loop = asyncio.new_event_loop()
         self.task = self.loop.create_task(self.service.run())
 
@@ -94,10 +102,10 @@ class TelegramClub(Club):
                 messages, jobs = connection.execute(_WAITING, [f"{self.now:%Y-%m-%d %H:%M:%S.%f}"]).fetchone()
             return not messages and not (ticking and jobs)
 
-        if ticking:
-            until(lambda: self.service.poller.heard_until == self.now)
-        for _ in range(1 + 2 * ticking):
-            threading.Event().wait(2 * QUICK.tick * ticking)
+        until(is_idle)
+        for _round in range(2 * ticking):  # what one tick sets off may make something due for the next
+            self.ticks.clear()
+            until(lambda: self.ticks.count(self.now) > 1)
             until(is_idle)
         for delivery in self.api.sent[self.taken :]:
             self.received[delivery.chat_id].append(delivery)
