@@ -3,6 +3,7 @@
 import sys
 import tempfile
 from pathlib import Path
+from statistics import mean
 
 from benchmarks.processes import PANITIA, measure, median_of
 from benchmarks.simulator import Contest
@@ -40,12 +41,17 @@ def main(work):
 
     if "--large" in sys.argv:
         simulated(work / "large", 10_000, 3_000_000)
-        pairs = [(measure(*score, work / "large"), measure(*score, work / "usual")) for _ in range(3)]
-        large, usual = map(median_of, zip(*pairs, strict=True))
-        print(
-            f"10,000 logs: {large}; {large.seconds / usual.seconds:.1f} times the {usual.seconds:.2f} s "
-            f"of 1,000"
-        )
+        for _round in range(3):
+            compare_sizes(score, work / "usual", work / "large")
+
+
+def compare_sizes(score, usual, large):
+    """Ten small runs, half before and half after, feel the machine's moods for as long as the large one."""
+    runs = [measure(*score, folder) for folder in [usual] * 5 + [large] + [usual] * 5]
+    assert not any(run.status for run in runs), runs
+    whole = runs.pop(5)
+    tenth = mean(run.seconds for run in runs)
+    print(f"10,000 logs: {whole}; {whole.seconds / tenth:.1f} times the {tenth:.2f} s of 1,000")
 
 
 if __name__ == "__main__":

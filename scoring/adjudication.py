@@ -9,8 +9,8 @@ from scoring.check.conduct import Uniques, flags_for
 from scoring.check.findings import mark_first_of_pass, record_findings
 from scoring.check.lines import CheckedLog
 from scoring.check.listeners import check_listeners
-from scoring.check.matching import count_logs_naming, match_qsos
-from scoring.check.verdicts import judge
+from scoring.check.matching import match_qsos
+from scoring.check.verdicts import judge, judge_again
 from scoring.claims import Scorer
 from scoring.entries import Decision, Entry
 from scoring.radio.calls import station_of
@@ -28,30 +28,36 @@ def adjudicate(
     countries: CountryFile,
     progress: Callable[[], object] = lambda: None,
 ) -> Results:
-    """An entry replaces an earlier one with its key. `progress` is called as each result is ready."""
+    """An entry replaces an earlier one with its key. `progress` is called twice for each."""
     rules = parse_rules(rules_source)
     scorer = Scorer(rules, countries)
-    claims = dict({entry.key: scorer.claim(entry) for entry in entries}.values())
-    logs = sorted(claims, key=lambda log: (log.entry.log.entrant, log.entry.key))
+    claims = {}
+    for entry in entries:
+        claims[entry.key] = scorer.claim(entry)
+        progress()
+    claimed = dict(claims.values())
+    logs = sorted(claimed, key=lambda log: (log.entry.log.entrant, log.entry.key))
     stations = [log for log in logs if log.entry.log.kind == "qso"]
     lapsed = {log: _apply_rulings(log) for log in logs}
     _follow_sent_calls(stations)
-    entrants = {log.station.id for log in stations}
-    irregular, heard_in, contradictions = match_qsos(stations, rules)
-    record_findings(irregular, rules, entrants, heard_in)
-    check_listeners([log for log in logs if log.is_listener], stations, rules, heard_in)
+    matching = match_qsos(stations, rules)
+    record_findings(matching, rules)
+    check_listeners([log for log in logs if log.is_listener], stations, rules, matching.heard_in)
     mark_first_of_pass(stations, rules)
     provinces = _settle_provinces(stations) if rules.uses_provinces else {}
-    results, uniques = [], Uniques(stations, irregular)
+    results, uniques = [], Uniques(stations, matching)
     for log in logs:
         if log.is_listener or not scorer.points.by_place_alone:
             scorer.points.appraise(log, provinces)
-        judge(log, rules)
+            judge(log, rules)
+        else:
+            judge_again(log, rules)
         place = place_entry(log.entry, log.station, rules)
-        results.append(write_up(log, rules, place, claims[log], lapsed[log]))
-        results[-1].flags = flags_for(log, rules, place[0], uniques, contradictions.get(log.station.id))
+        results.append(write_up(log, rules, place, claimed[log], lapsed[log]))
+        contradiction = matching.contradictions.get(log.station.id)
+        results[-1].flags = flags_for(log, rules, place[0], uniques, contradiction)
         progress()
-    miscopies = miscopies_by_station(irregular)
+    miscopies = miscopies_by_station(matching.irregular)
     for log, result in zip(logs, results, strict=True):
         result.miscopies = miscopies.get(log.station.id, [])
     return Results(rules_source, countries.version.isoformat(), results, rank(results, rules))
@@ -75,7 +81,7 @@ def _follow_sent_calls(logs: list[CheckedLog]) -> None:
     ]
     if not renamed:
         return
-    heard_in = count_logs_naming(line for log in logs for line in log.lines)
+    heard_in = Counter(station for log in logs for station in {line.station.id for line in log.lines})
     for log in renamed:
         sent = station_of(log.entry.log.sent_call)
         if sent not in taken and heard_in[sent] > heard_in[log.station.id]:

@@ -1,7 +1,6 @@
 """What a log claims, judged by itself: nothing from another log may reach an entrant before the deadline."""
 
 from scoring.check.lines import CheckedLog, lay_out
-from scoring.check.shift import find_shift
 from scoring.check.verdicts import judge
 from scoring.entries import Entry
 from scoring.memo import Memo
@@ -18,7 +17,7 @@ class Scorer:
         self.points = PointTable(rules, self.stations)
 
     def claim(self, entry: Entry) -> tuple[CheckedLog, Totals]:
-        log = lay_out(entry, self.rules, self.stations, find_shift(entry.log, self.rules))
+        log = lay_out(entry, self.rules, self.stations)
         self.points.appraise(log, {})
         judge(log, self.rules)
         return log, add_up(log, self.rules)

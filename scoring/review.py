@@ -96,7 +96,7 @@ def _in_line(line: Line, rules: Rules, scorer: Scorer) -> Iterator[Problem]:
     qso = line.qso
     if text := _loss(line, rules):
         yield Problem(
-            qso.line, "info" if line.verdict in ("dupe", "excluded") and not line.points else "warning", text
+            qso.line, "info" if line.verdict in ("dupe", "excluded") and not line.penalty else "warning", text
         )
     for call in () if qso.beacon or qso.fault else filter(None, (qso.call, qso.other_call)):
         if text := _doubt(call, scorer.stations):
@@ -124,8 +124,8 @@ def _loss(line: Line, rules: Rules) -> Text | None:
                 mode=qso.mode,
                 modes=join(rules.modes),
             )
-        case "dupe" if line.points:
-            return _("{call} is a dupe and costs {cost} points. Check it.", call=qso.call, cost=-line.points)
+        case "dupe" if line.penalty:
+            return _("{call} is a dupe and costs {cost} points. Check it.", call=qso.call, cost=line.penalty)
         case "dupe":
             return _("{call} is a dupe. It costs nothing, so leave it in.", call=qso.call)
     return None

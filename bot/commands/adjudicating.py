@@ -1,14 +1,14 @@
 """score: a whole contest from files, with no bot and no database."""
 
 import gc
-from collections.abc import Iterator
+import os
 from pathlib import Path
 
-from bot.commands.log_files import files_in, read_all
+from bot.commands.log_files import reading
 from bot.commands.output import print_results, progress, write_documents
 from bot.errors import OperatorError
 from scoring.adjudication import adjudicate
-from scoring.batch import Reading, entries_from
+from scoring.batch import entries_from
 from scoring.catalogue import Wording, render
 from scoring.radio.countries import BUNDLED_FILE, load_countries
 from scoring.rules.examples import open_rules
@@ -26,19 +26,13 @@ def score(
     certificates: bool,
 ) -> bool:
     countries, source = load_countries(country_file or BUNDLED_FILE), rules_source(rules_name)
-    rules, files = open_rules(source, countries), files_in(paths)
+    rules, files = open_rules(source, countries), _files_in(paths)
     if not files:
         raise OperatorError("There are no files to score there.")
     gc.disable()  # millions of objects that all live to the end: collecting them only costs time
     refused: list[tuple[str, Wording]] = []
-    with progress("Scoring", 2 * len(files)) as advance:
-
-        def readings() -> Iterator[Reading]:
-            for reading in read_all(files, source):
-                yield reading
-                advance()
-
-        results = adjudicate(source, entries_from(readings(), refused), countries, advance)
+    with reading(files, source) as readings, progress("Scoring", 2 * len(files)) as advance:
+        results = adjudicate(source, entries_from(readings, refused), countries, advance)
     gc.freeze()
     gc.enable()
     rejected = sorted((name, render(reason, language or "en")) for name, reason in refused)
@@ -50,3 +44,17 @@ def score(
         )
     print_results(results, rejected, language or "en", as_json=as_json)
     return bool(results.entries)
+
+
+def _files_in(paths: list[Path]) -> list[tuple[str, Path]]:
+    """Each file once, by its bare name unless two share one. Hidden files are left out."""
+    found: dict[str, Path] = {}
+    for path in paths:
+        if not path.is_dir():
+            found[os.path.normcase(path.absolute())] = path
+        for folder, subfolders, names in os.walk(path):
+            subfolders[:] = [name for name in subfolders if not name.startswith(".")]
+            for file in (Path(folder, name) for name in names if not name.startswith(".")):
+                found[os.path.normcase(file.absolute())] = file
+    bare = len({file.name for file in found.values()}) == len(found)
+    return sorted((file.name if bare else file.as_posix(), file) for file in found.values())

@@ -10,12 +10,13 @@ from handlers.participant.admission import admit
 from handlers.participant.reading import log_at, read_upload, source_at
 from handlers.wording import _
 from scoring.catalogue import Refusal, Text, Wording, join, lines
-from scoring.check.shift import find_shift, logged_minutes, outside
+from scoring.check.shift import find_shift, outside
 from scoring.logs.decoding import one_line
 from scoring.logs.files import NotALog
 from scoring.logs.log import Log
 from scoring.logs.reading import how_to_send
 from scoring.minutes import DAY
+from scoring.rules.schema import Rules
 from storage.tables import Contest, Upload, UploadState
 
 _STRAGGLERS = timedelta(days=30)
@@ -78,18 +79,18 @@ def fitting_contests(ctx: Context, upload: Upload) -> tuple[list[Contest], bool]
     for contest in taking_entries(ctx):
         log, rules = read_upload(ctx, upload, contest), contest.rules
         if isinstance(log, Log):
-            minutes, shift = logged_minutes(log), find_shift(log, rules)
-            inside = outside(minutes, rules.period) * 2 <= len(minutes)
-            fit = (
-                2
-                if inside
-                else 1
-                if 0 < abs(shift) < 2 * DAY or outside(minutes, rules.period) < len(minutes)
-                else 0
-            )
-            by_fit.setdefault(fit, []).append(contest)
+            by_fit.setdefault(_fit(log, rules), []).append(contest)
     best = max(by_fit, default=0)
     return by_fit.get(best, []), best > 0
+
+
+def _fit(log: Log, rules: Rules) -> int:
+    """2 if most QSOs are in the period; 1 if some are, or a wrong clock explains it; else 0."""
+    minutes = sorted(qso.minute for qso in log.qsos if qso.fault != "unreadable")
+    missed = outside(minutes, rules.period)
+    if missed * 2 <= len(minutes):
+        return 2
+    return int(missed < len(minutes) or 0 < abs(find_shift(minutes, rules)) < 2 * DAY)
 
 
 def stored(upload: Upload) -> Text:

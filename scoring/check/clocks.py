@@ -1,7 +1,7 @@
 """Wrong clocks, corrected from the times that partners logged for the same QSOs."""
 
 from collections import Counter, defaultdict
-from itertools import groupby, pairwise
+from itertools import groupby, islice, pairwise
 from typing import NamedTuple
 
 from scoring.check.lines import CheckedLog, Line
@@ -12,6 +12,7 @@ from scoring.rules.schema import Rules
 JITTER = 1  # two right clocks can log one QSO a minute apart
 _SPREAD = 3  # differences this close together show one and the same offset
 _RESET_COST = 2.5  # in QSOs: what a reset must explain before it is believed
+_FEW = 5  # up to one QSO in so many may be off by chance
 _ROUNDS = 4
 
 
@@ -26,19 +27,19 @@ class _Run(NamedTuple):
     support: list[_Sighting]
 
 
-def logs_in_doubt(logs: list[CheckedLog], unpaired: list[Line], skewed: list[Line]) -> list[CheckedLog]:
-    """A quick sieve: every log has a few times at odds with others', but few have many, or a cluster."""
-    lone, by_owner = Counter([line.owner for line in unpaired]), defaultdict(list)
+def logs_in_doubt(logs: list[CheckedLog], skewed: list[Line]) -> list[CheckedLog]:
+    """A quick sieve: most logs have a few times at odds with others', but not many, nor three alike."""
+    by_owner = defaultdict(list)
     for line in skewed:
         if line.partner and abs(lag := line.minute - line.partner.minute) > JITTER:
             by_owner[line.owner].append((line.qso.line, lag))
 
     def is_in_doubt(log: CheckedLog) -> bool:
-        rows, twins = sorted(by_owner[log.station.id]), len(log.lines) - lone[log.station.id]
-        near = 6 * len(log.lines) / (twins + 1)
-        return len(rows) * 5 > twins or any(
-            last - first <= near and abs(lag - other) <= 2 * _SPREAD
-            for (first, lag), (last, other) in zip(rows, rows[2:], strict=False)
+        lags = [lag for _line, lag in sorted(by_owner[log.station.id])]
+        enough = _FEW * len(lags)
+        paired = islice((line for line in log.lines if line.partner), enough)
+        return len(list(paired)) < enough or any(
+            abs(lag - other) <= 2 * _SPREAD for lag, other in zip(lags, lags[2:], strict=False)
         )
 
     return list(filter(is_in_doubt, logs))
@@ -61,7 +62,7 @@ def _discord(log: CheckedLog) -> float:
     """The share of QSOs whose times disagree; 0 if they are few and scattered."""
     off = bytes([not -JITTER <= x.minute - x.partner.minute <= JITTER for x in log.lines if x.partner])
     count = off.count(1)
-    return count / (len(off) + 1) if count * 5 > len(off) or b"\1\1\1" in off else 0
+    return count / (len(off) + 1) if count * _FEW > len(off) or b"\1\1\1" in off else 0
 
 
 def _correct(log: CheckedLog, rules: Rules) -> bool:

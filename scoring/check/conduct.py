@@ -2,14 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import compress, count
-from operator import attrgetter, ne, sub
+from itertools import pairwise
 
 from scoring.check.lines import CheckedLog, Line
-from scoring.check.matching import Contradiction
+from scoring.check.matching import Contradiction, Matching
 from scoring.results.categories import call_is_allowed
 from scoring.results.snapshot import Flag
-from scoring.rules.schema import Category, Rules
+from scoring.rules.schema import Category, Conduct, Rules
 
 _SAME_KHZ = {-1, 0, 1}
 _FORBIDDEN_WIDTH_KHZ = 2
@@ -21,11 +20,12 @@ _FEWEST_UNIQUES, _UNIQUE_SHARE, _TIMES_USUAL = 5, 0.1, 3
 class Uniques:
     """Each log's calls that no other log has, and what share of a log they usually are."""
 
-    def __init__(self, logs: list[CheckedLog], unpaired: list[Line]) -> None:
+    def __init__(self, logs: list[CheckedLog], matching: Matching) -> None:
         self.by_station: defaultdict[str, list[Line]] = defaultdict(list)
-        for line in unpaired:
-            if line.finding == "unique":
-                self.by_station[line.owner].append(line)
+        for station, lines in matching.absent.items():
+            for line in lines if matching.heard_in[station] == 1 else ():
+                if line.finding == "unique":
+                    self.by_station[line.owner].append(line)
         shares = sorted(len(self.of(log)) / len(log.lines) for log in logs if log.lines)
         self.usual = shares[(len(shares) - 1) // 2] if shares else 0
 
@@ -39,39 +39,45 @@ def flags_for(
     log: CheckedLog,
     rules: Rules,
     category: Category | None,
-    all_uniques: Uniques,
+    uniques: Uniques,
     contradiction: Contradiction | None,
 ) -> list[Flag]:
-    conduct, flags = rules.conduct, list[Flag]()
+    flags = list[Flag]()
     if log.entry.log.kind == "qso":
-        lines = log.lines_by_time
-        if conduct.max_minutes_on_frequency:
-            flags += _long_runs(lines, conduct.max_minutes_on_frequency)
-        for khz in conduct.forbidden_khz:
-            if there := [line for line in lines if abs(line.qso.khz - khz) <= _FORBIDDEN_WIDTH_KHZ]:
-                flags.append(_flag("forbidden_frequency", there, khz=khz))
-        if conduct.one_signal and (interleaved := _interleaved(lines)):
-            flags.append(
-                _flag("two_signals", interleaved, changes=_BAND_CHANGES, minutes=_BAND_CHANGE_MINUTES)
-            )
+        flags += _operating(log.lines_by_time, rules.conduct)
         if category and not call_is_allowed(log.station.prefix, category):
             flags.append(Flag("forbidden_call", [], {}))
     if contradiction:
         flags.append(Flag("sent_exchange", [], contradiction._asdict()))
-    if uniques := all_uniques.of(log):
-        share = len(uniques) / len(log.lines)
-        unusual = len(uniques) >= _FEWEST_UNIQUES and share > max(
-            _UNIQUE_SHARE, _TIMES_USUAL * all_uniques.usual
-        )
-        if unusual or conduct.flag_uniques == "every":
+    if lines := uniques.of(log):
+        share = len(lines) / len(log.lines)
+        unusual = len(lines) >= _FEWEST_UNIQUES and share > max(_UNIQUE_SHARE, _TIMES_USUAL * uniques.usual)
+        if unusual or rules.conduct.flag_uniques == "every":
             flags.append(
-                _flag("uniques", uniques, percent=round(share * 100), usual=round(all_uniques.usual * 100))
+                _flag("uniques", lines, percent=round(share * 100), usual=round(uniques.usual * 100))
             )
-    if conduct.flag_incomplete and (
-        gaps := {p.line for p in log.entry.log.problems if p.incomplete and p.line}
-    ):
+    gaps = {problem.line for problem in log.entry.log.problems if problem.incomplete and problem.line}
+    if gaps and rules.conduct.flag_incomplete:
         flags.append(Flag("incomplete", sorted(gaps), {}))
     return flags
+
+
+def _operating(lines: list[Line], conduct: Conduct) -> Iterator[Flag]:
+    """What the frequencies and bands show."""
+    frequencies = {line.qso.khz for line in lines}
+    if conduct.max_minutes_on_frequency and any(frequencies):
+        by_band = defaultdict(list)  # a QSO on another band does not free the frequency
+        for line in lines:
+            by_band[line.qso.band].append(line)
+        for band in sorted(by_band):
+            yield from _long_runs(by_band[band], conduct.max_minutes_on_frequency)
+    for khz in conduct.forbidden_khz:
+        if near := frequencies.intersection(
+            range(khz - _FORBIDDEN_WIDTH_KHZ, khz + _FORBIDDEN_WIDTH_KHZ + 1)
+        ):
+            yield _flag("forbidden_frequency", [line for line in lines if line.qso.khz in near], khz=khz)
+    if conduct.one_signal and (interleaved := _interleaved(lines)):
+        yield _flag("two_signals", interleaved, changes=_BAND_CHANGES, minutes=_BAND_CHANGE_MINUTES)
 
 
 def _flag(kind: str, lines: list[Line], **figures: int) -> Flag:
@@ -80,11 +86,8 @@ def _flag(kind: str, lines: list[Line], **figures: int) -> Flag:
 
 def _long_runs(lines: list[Line], longest: int) -> Iterator[Flag]:
     """QSO after QSO on one frequency marks the station that calls CQ; its callers come and go."""
-    lines = sorted(lines, key=attrgetter("qso.band"))  # a QSO on another band does not free the frequency
-    khz = [line.qso.khz for line in lines]
-    stays = map(_SAME_KHZ.__contains__, map(sub, khz[1:], khz))
-    end = 0
-    for start in compress(count(), stays) if any(khz) else ():
+    khz, end = [line.qso.khz for line in lines], 0
+    for start in [at for at, (this, following) in enumerate(pairwise(khz)) if following - this in _SAME_KHZ]:
         if start < end or not khz[start]:
             continue
         end = start + 1
@@ -94,16 +97,13 @@ def _long_runs(lines: list[Line], longest: int) -> Iterator[Flag]:
             and lines[end].minute - lines[end - 1].minute <= longest
         ):
             end += 1
-        if (
-            end - start >= _SHORTEST_RUN
-            and (minutes := lines[end - 1].minute - lines[start].minute) > longest
-        ):
+        minutes = lines[end - 1].minute - lines[start].minute
+        if end - start >= _SHORTEST_RUN and minutes > longest:
             yield _flag("long_run", lines[start:end], khz=khz[start], minutes=minutes, limit=longest)
 
 
 def _interleaved(lines: list[Line]) -> list[Line]:
-    bands = [line.qso.band for line in lines]
-    changes = list(compress(lines[1:], map(ne, bands, bands[1:])))
-    minutes = [line.minute for line in changes]
-    quick = map(_BAND_CHANGE_MINUTES.__gt__, map(sub, minutes[_BAND_CHANGES - 1 :], minutes))
-    return [line for at in compress(count(), quick) for line in changes[at : at + _BAND_CHANGES]]
+    changes = [line for before, line in pairwise(lines) if line.qso.band != before.qso.band]
+    spans = enumerate(zip(changes, changes[_BAND_CHANGES - 1 :], strict=False))
+    quick = [at for at, (first, last) in spans if last.minute - first.minute < _BAND_CHANGE_MINUTES]
+    return [line for at in quick for line in changes[at : at + _BAND_CHANGES]]

@@ -1,32 +1,28 @@
 """What the other logs say about each QSO."""
 
-from collections import Counter
-from collections.abc import Collection
-
 from scoring.check.lines import CheckedLog, ExchangeCheck, Line
+from scoring.check.matching import Matching
 from scoring.minutes import to_minute
 from scoring.rules.schema import Rules
 
 
-def record_findings(
-    lines: list[Line], rules: Rules, entrants: Collection[str], heard_in: Counter[str]
-) -> None:
+def record_findings(matching: Matching, rules: Rules) -> None:
     check, tolerance = ExchangeCheck(rules), rules.checking.tolerance_minutes
-    enough = rules.checking.no_log_min_logs
-    for line in lines:
-        partner, worked = line.partner, line.station.id
+    for line in matching.irregular:
+        partner = line.partner
         if partner is None:
-            if worked in entrants:
-                line.finding = "not_in_log"
-            else:
-                logs = heard_in[worked]
-                line.finding, line.vouched = "no_log" if logs > 1 else "unique", logs >= enough
-        elif worked != partner.owner:
+            line.finding = "not_in_log"
+        elif line.station.id != partner.owner:
             line.finding, line.correct = "busted_call", partner.owner
-        elif not -tolerance <= line.minute - partner.minute <= tolerance:
+        elif abs(line.minute - partner.minute) > tolerance:
             line.finding, line.their_minute = "time_mismatch", partner.minute
-        elif line.qso.received != partner.sent and (fields := check.miscopied(line, partner)):
+        elif fields := check.miscopied(line, partner):
             line.finding, line.correct = "busted_exchange", " ".join(partner.sent[at] for at in fields)
+    for station, logs in matching.heard_in.items():
+        vouched = logs >= rules.checking.no_log_min_logs
+        for line in matching.absent[station]:
+            if not line.partner:
+                line.finding, line.vouched = "no_log" if logs > 1 else "unique", vouched
 
 
 def mark_first_of_pass(logs: list[CheckedLog], rules: Rules) -> None:

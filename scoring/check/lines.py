@@ -6,6 +6,7 @@ from operator import attrgetter
 
 from msgspec import Struct
 
+from scoring.check.shift import find_shift
 from scoring.entries import Entry
 from scoring.logs.log import Exchange, Qso
 from scoring.memo import Memo
@@ -13,8 +14,12 @@ from scoring.radio.countries import Station
 from scoring.radio.locators import locators_agree
 from scoring.rules.schema import Rules, Verdict
 
+BY_MINUTE = attrgetter("minute")
+
 
 class Line(Struct, eq=False):
+    """Starts out as a good QSO, which most are and so need no further writing."""
+
     qso: Qso
     owner: str
     station: Station
@@ -29,9 +34,9 @@ class Line(Struct, eq=False):
     verdict: Verdict = "confirmed"
     correct: str | None = None
     their_minute: int | None = None  # where the two times are too far apart
-    credited: bool = False
+    credited: bool = True
     worth: int = 0
-    points: int = 0
+    penalty: int = 0
 
 
 @dataclass(eq=False)
@@ -52,28 +57,26 @@ class CheckedLog:
         for line, minute in minutes:
             line.minute = minute
         self.is_retimed = True
-        self.lines_by_time = sorted(self.lines, key=_MINUTE)
+        self.lines_by_time = sorted(self.lines, key=BY_MINUTE)
 
 
-_MINUTE = attrgetter("minute")
-
-
-def lay_out(entry: Entry, rules: Rules, stations: Memo[str, Station], shift: int) -> CheckedLog:
+def lay_out(entry: Entry, rules: Rules, stations: Memo[str, Station]) -> CheckedLog:
     log = entry.log
     own = stations[log.entrant] if log.kind == "qso" else Station("", "", None, None, None)
-    owner = own.id
-    station_of = stations.__getitem__
+    qsos = [qso for qso in log.qsos if qso.fault != "unreadable"]
+    worked = stations.each([qso.call for qso in qsos])
     lines = [
-        Line(
-            qso, owner, station_of(qso.call), qso.minute - shift if shift else qso.minute, qso.band, qso.sent
-        )
-        for qso in log.qsos
-        if qso.fault != "unreadable"
+        Line(qso, own.id, station, qso.minute, qso.band, qso.sent)
+        for qso, station in zip(qsos, worked, strict=True)
     ]
     if len(rules.modes) > 1:
         for line in lines:
             line.channel += line.qso.mode
-    return CheckedLog(entry, own, lines, sorted(lines, key=_MINUTE), log.province, shift, bool(shift))
+    checked = CheckedLog(entry, own, lines, sorted(lines, key=BY_MINUTE), log.province)
+    checked.shift = find_shift([line.minute for line in checked.lines_by_time], rules)
+    if checked.shift:
+        checked.retime((line, line.minute - checked.shift) for line in lines)
+    return checked
 
 
 class ExchangeCheck:

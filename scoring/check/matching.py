@@ -8,13 +8,12 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from enum import IntEnum
 from itertools import chain
-from operator import attrgetter
 from typing import NamedTuple
 
 from rapidfuzz.distance import DamerauLevenshtein
 
 from scoring.check.clocks import JITTER, correct_clocks, logs_in_doubt
-from scoring.check.lines import CheckedLog, ExchangeCheck, Line
+from scoring.check.lines import BY_MINUTE, CheckedLog, ExchangeCheck, Line
 from scoring.logs.log import Exchange
 from scoring.radio.calls import split_call
 from scoring.rules.schema import Rules
@@ -23,7 +22,6 @@ _TIME_MISMATCH_MINUTES = 180
 # These bound the work on a log that repeats one QSO thousands of times.
 _NEAREST, _MOST_AROUND = 20, 600
 _RARE = 2  # a call in no more logs than this may well be a miscopy
-_MINUTE = attrgetter("minute")
 
 
 class _Evidence(IntEnum):
@@ -49,8 +47,9 @@ _Candidate = tuple[_Evidence, Line, Line]
 
 
 class Matching(NamedTuple):
-    irregular: list[Line]  # all but the lines that mirror their partner in every respect
-    heard_in: Counter[str]  # for each station that sent no log, how many logs have it
+    irregular: list[Line]  # naming an entrant or paired, but not mirroring a partner in every respect
+    absent: dict[str, list[Line]]  # by station, the lines that name one that sent no log
+    heard_in: Counter[str]  # how many logs have each of those stations
     contradictions: dict[str, Contradiction]  # by station
 
 
@@ -58,75 +57,66 @@ def match_qsos(logs: list[CheckedLog], rules: Rules) -> Matching:
     """Corrects clocks and sets `partner`."""
     check, tolerance = ExchangeCheck(rules), rules.checking.tolerance_minutes
     entrants, witnesses = {log.station.id: log for log in logs}, rules.checking.partners_to_doubt_sent
-    irregular, skewed = _pair_twins(logs, min(JITTER, tolerance))
-    provisional = list(_pair_lone(_mutual(irregular, entrants), check))
-    retimed = correct_clocks(logs_in_doubt(logs, irregular, skewed + provisional), rules)
+    irregular, skewed, absent = _pair_twins(logs, min(JITTER, tolerance))
+    provisional = list(_pair_lone(_mutual(irregular), check))
+    retimed = correct_clocks(logs_in_doubt(logs, skewed + provisional), rules)
     for line in provisional:
         line.partner = None
     irregular += _unpair_distant(chain(skewed, *(log.lines for log in retimed)), tolerance)
-    heard_in = count_logs_naming(irregular)
-    loose = [line for line in irregular if line.station.id in entrants]
+    exact = _exact_candidates(_mutual(irregular), check, tolerance)
+    _pair(candidate for candidate in exact if candidate[0] <= _Evidence.ONE_EXCHANGE_AGREES)
+    contradictions = _disbelieve(irregular, entrants, check, witnesses) if witnesses else {}
 
-    def exact() -> Iterator[_Candidate]:
-        return _exact_candidates(_mutual(loose, entrants), check, tolerance)
-
-    _pair(candidate for candidate in exact() if candidate[0] <= _Evidence.ONE_EXCHANGE_AGREES)
-    contradictions = _disbelieve(loose, entrants, check, witnesses) if witnesses else {}
-    loose = [line for line in loose if not line.partner]
-    rare = [
-        line for line in irregular if heard_in[line.station.id] <= _RARE and line.station.id not in entrants
-    ]
+    heard_in = Counter({station: len({line.owner for line in lines}) for station, lines in absent.items()})
+    loose = [line for line in irregular if not line.partner]
+    rare = [line for station, lines in absent.items() if heard_in[station] <= _RARE for line in lines]
     suspects = chain(
         _named_lines(loose, entrants, tolerance), _sharing_an_exchange(loose + rare, check, tolerance)
     )
-    _pair([*exact(), *_bust_candidates(suspects, check)])
-    return Matching(irregular, heard_in, contradictions)
+    paired = _pair([*_exact_candidates(_mutual(loose), check, tolerance), *_bust_candidates(suspects, check)])
+    irregular += [line for line in paired if line.station.id in absent]
+    return Matching(irregular, absent, heard_in, contradictions)
 
 
-def count_logs_naming(lines: Iterable[Line]) -> Counter[str]:
-    return Counter([station for station, _owner in {(line.station.id, line.owner) for line in lines}])
-
-
-def _pair_twins(logs: list[CheckedLog], slack: int) -> tuple[list[Line], list[Line]]:
+def _pair_twins(logs: list[CheckedLog], slack: int) -> tuple[list[Line], list[Line], dict[str, list[Line]]]:
     """Nearly all QSOs: each side's calls and exchange mirror the other's, whatever the time.
 
-    Returns the lines left over and the twins whose times differ, so that the rest need not be seen again.
+    Returns the lines left over, the twins whose times differ, and the lines with stations that sent no log,
+    so that the rest need not be seen again.
     """
-    waiting: dict[str, list[Line]] = {log.station.id: [] for log in logs}
-    unpaired, skewed = list[Line](), list[Line]()
+    unpaired, skewed, seen = list[Line](), list[Line](), list[Line]()
+    # The lines that name a station wait here for its log. Once that has had its turn, `seen` stands for it.
+    waiting: defaultdict[str, list[Line]] = defaultdict(list)
     for log in logs:
         mirrors: dict[tuple[str, str], Line] = {}
-        for line in waiting.pop(log.station.id):
-            if mirrors.setdefault((line.owner, line.channel), line) is not line:
+        for line in waiting[log.station.id]:
+            if line.qso.fault or mirrors.setdefault((line.owner, line.channel), line) is not line:
                 unpaired.append(line)
+        waiting[log.station.id] = seen
         for line in log.lines:
-            worked, qso = line.station.id, line.qso
-            if qso.fault:
-                unpaired.append(line)
-            elif worked in waiting:
-                waiting[worked].append(line)
-            elif (twin := mirrors.get(key := (worked, line.channel))) and (
-                twin.sent == qso.received and twin.qso.received == qso.sent
-            ):
+            if (queue := waiting[line.station.id]) is not seen:
+                queue.append(line)
+                continue
+            twin, qso = mirrors.get(key := (line.station.id, line.channel)), line.qso
+            if twin and twin.sent == qso.received and twin.qso.received == qso.sent and not qso.fault:
                 del mirrors[key]
                 line.partner, twin.partner = twin, line
-                if not -slack <= line.minute - twin.minute <= slack:
+                if abs(line.minute - twin.minute) > slack:
                     skewed += (line, twin)
             else:
                 unpaired.append(line)
         unpaired += mirrors.values()
-    return unpaired, skewed
+    return unpaired, skewed, {station: lines for station, lines in waiting.items() if lines}
 
 
-def _mutual(lines: list[Line], entrants: dict[str, CheckedLog]) -> Iterator[tuple[list[Line], list[Line]]]:
+def _mutual(lines: list[Line]) -> Iterator[tuple[list[Line], list[Line]]]:
     """The lines in which two entrants logged each other on one channel, in time order."""
     groups: defaultdict[tuple[str, str, str], list[Line]] = defaultdict(list)
     for line in lines:
-        if line.station.id in entrants:
-            groups[line.owner, line.station.id, line.channel].append(line)
+        groups[line.owner, line.station.id, line.channel].append(line)
     for (owner, worked, channel), ours in groups.items():
         if owner < worked and (theirs := groups.get((worked, owner, channel))):
-            yield ours, sorted(theirs, key=_MINUTE)
+            yield ours, sorted(theirs, key=BY_MINUTE)
 
 
 def _pair_lone(groups: Iterable[tuple[list[Line], list[Line]]], check: ExchangeCheck) -> Iterator[Line]:
@@ -145,8 +135,8 @@ def _unpair_distant(lines: Iterable[Line], tolerance: int) -> Iterator[Line]:
 
 
 def _around(lines: list[Line], minute: int, window: int) -> list[Line]:
-    start = bisect_left(lines, minute - window, key=_MINUTE)
-    stop = bisect_left(lines, minute + window + 1, start, key=_MINUTE)
+    start = bisect_left(lines, minute - window, key=BY_MINUTE)
+    stop = bisect_left(lines, minute + window + 1, start, key=BY_MINUTE)
     return lines[start : min(stop, start + _MOST_AROUND)]
 
 
@@ -156,7 +146,7 @@ def _exact_candidates(
     in_time = (_Evidence.CALLS_ONLY, _Evidence.ONE_EXCHANGE_AGREES, _Evidence.EXCHANGES_AGREE)
     for ours, theirs in groups:
         for line in ours:
-            at = bisect_left(theirs, line.minute, key=_MINUTE)
+            at = bisect_left(theirs, line.minute, key=BY_MINUTE)
             for other in theirs[max(0, at - _NEAREST) : at + _NEAREST]:
                 apart, agreements = abs(line.minute - other.minute), check.agreements(line, other)
                 if apart <= tolerance:
@@ -176,7 +166,7 @@ def _named_lines(
     loose: list[Line], entrants: dict[str, CheckedLog], tolerance: int
 ) -> Iterator[tuple[Line, Line]]:
     """If one side has the call right, the bust is among what the named entrant logged at the time."""
-    for line in loose:
+    for line in sorted(loose, key=lambda line: line.station.id):  # while that log is in the processor's cache
         for other in _around(entrants[line.station.id].lines_by_time, line.minute, tolerance):
             if not other.partner and other.channel == line.channel:
                 yield line, other
@@ -187,21 +177,22 @@ def _sharing_an_exchange(
 ) -> Iterator[tuple[Line, Line]]:
     """If both sides have the call wrong, only the exchange ties them together."""
     senders: defaultdict[tuple[str, Exchange], list[Line]] = defaultdict(list)
-    for line in sorted(lines, key=_MINUTE):
+    receivers: defaultdict[tuple[str, Exchange], list[Line]] = defaultdict(list)
+    for line in sorted(lines, key=BY_MINUTE):
         senders[line.channel, check.key(line.sent)].append(line)
-    for line in lines:
-        if others := senders.get((line.channel, check.key(line.qso.received))):
+        receivers[line.channel, check.key(line.qso.received)].append(line)
+    for exchange, others in senders.items():
+        for line in receivers.get(exchange, ()):
+            logged = line.station.id
             for other in _around(others, line.minute, tolerance):
-                yield line, other
+                if _similar(logged, other.owner):
+                    yield line, other
 
 
 def _bust_candidates(suspects: Iterable[tuple[Line, Line]], check: ExchangeCheck) -> Iterator[_Candidate]:
+    """In each suspect pair, the first line's call is, or resembles, the second's owner."""
     for one, other in suspects:
-        if (
-            one.owner != other.owner
-            and _similar(other.station.id, one.owner)
-            and _similar(one.station.id, other.owner)
-        ):
+        if one.owner != other.owner and _similar(other.station.id, one.owner):
             busted = (one.station.id != other.owner) + (other.station.id != one.owner)
             if evidence := _bust_evidence(one, other, busted, check):
                 yield evidence, one, other
@@ -219,15 +210,18 @@ def _bust_evidence(line: Line, other: Line, busted: int, check: ExchangeCheck) -
     return _Evidence.BUSTED_CALL_AND_EXCHANGE if busted == 1 else _Evidence.BOTH_CALLS_AND_EXCHANGE_BUSTED
 
 
-def _pair(candidates: Iterable[_Candidate]) -> None:
+def _pair(candidates: Iterable[_Candidate]) -> list[Line]:
     def strength(candidate: _Candidate) -> tuple[int, ...]:
         evidence, one, other = candidate
         excluded = bool(one.qso.fault) + bool(other.qso.fault)
         return evidence, excluded, abs(one.minute - other.minute), one.minute + other.minute
 
+    paired = list[Line]()
     for _evidence, one, other in sorted(candidates, key=strength):
         if not one.partner and not other.partner:
             one.partner, other.partner = other, one
+            paired += (one, other)
+    return paired
 
 
 def _disbelieve(

@@ -2,7 +2,6 @@
 
 from bisect import bisect_left
 
-from scoring.logs.log import Log
 from scoring.minutes import DAY, LOCAL_ZONES
 from scoring.rules.schema import Rules
 
@@ -16,12 +15,9 @@ def outside(minutes: list[int], period: range, shift: int = 0, margin: int = 0) 
     return len(minutes) - bisect_left(minutes, last) + bisect_left(minutes, first)
 
 
-def logged_minutes(log: Log) -> list[int]:
-    return sorted([qso.minute for qso in log.qsos if qso.fault != "unreadable"])
-
-
-def find_shift(log: Log, rules: Rules) -> int:
-    minutes, period = logged_minutes(log), rules.period
+def find_shift(minutes: list[int], rules: Rules) -> int:
+    """Takes the log's minutes in order."""
+    period = rules.period
     far, missed = outside(minutes, period, margin=NEAR), outside(minutes, period)
     if not far or missed < min(2, len(minutes)):
         return 0
@@ -38,9 +34,8 @@ def find_shift(log: Log, rules: Rules) -> int:
             handicaps.setdefault(day * DAY + local, 3.5)
 
     def misfit(shift: int) -> tuple[float, int]:
-        return outside(minutes, period, shift) + outside(minutes, period, shift, NEAR) + handicaps[
-            shift
-        ], shift
+        misses = outside(minutes, period, shift) + outside(minutes, period, shift, NEAR)
+        return misses + handicaps[shift], shift
 
     best = min(handicaps, key=misfit)
     fits = outside(minutes, period, best, NEAR) <= len(minutes) // 20

@@ -12,18 +12,30 @@ from scoring.rules.schema import Penalty, Rules, Verdict
 
 def judge(log: CheckedLog, rules: Rules) -> None:
     """Needs each line's `finding` and `worth`."""
+    _judge(log.lines_by_time, rules, is_listener=log.is_listener)
+
+
+def judge_again(log: CheckedLog, rules: Rules) -> None:
+    """For a station's judged log whose worths stand: the QSOs with most stations need no second look."""
+    lines = log.lines_by_time
+    if not log.is_retimed:
+        affected = {line.station.id for line in lines if line.finding != line.verdict or line.ruling}
+        lines = [line for line in lines if line.station.id in affected]
+    _judge(lines, rules, is_listener=False)
+
+
+def _judge(lines: list[Line], rules: Rules, *, is_listener: bool) -> None:
     outcomes = asdict(rules.verdicts)
     earning = {"confirmed", *(verdict for verdict, outcome in outcomes.items() if outcome == "credit")}
     first, last = rules.period[0], rules.period[-1]
     # For each band and mode of the contest, who has earned credit in its dupe scope, and in which mode.
     scopes: defaultdict[object, dict[Hashable, str]] = defaultdict(dict)
-    scope = () if log.is_listener else rules.checking.dupe_scope
+    scope = () if is_listener else rules.checking.dupe_scope
     worked_on = {
         band: {mode: scopes["band" in scope and band, "mode" in scope and mode] for mode in rules.modes}
         for band in rules.bands
     }
-    is_listener = log.is_listener
-    for line in log.lines_by_time:
+    for line in lines:
         qso, verdict = line.qso, line.finding
         who = _heard(line) if is_listener else line.station.id
         try:
@@ -32,19 +44,21 @@ def judge(log: CheckedLog, rules: Rules) -> None:
             worked = None
         if worked is None or line.ruling or qso.fault or who in worked or not first <= line.minute <= last:
             verdict = _irregular(line, rules)
-        line.verdict = verdict
+        if verdict != line.verdict:
+            line.verdict = verdict
         if verdict in earning and (line.vouched or line.ruling):
-            line.credited, line.points = True, line.worth
             if worked is not None:
                 worked[who] = qso.mode
+            if not line.credited:
+                line.credited, line.penalty = True, 0
             continue
-        line.credited, line.points = False, 0
+        line.credited, line.penalty = False, 0
         if isinstance(cost := outcomes.get(verdict), Penalty):
             # A listener who hears a pair again in another mode, or a beacon again, loses nothing.
             pardoned = (
                 is_listener and verdict == "dupe" and worked and (qso.beacon or worked[who] != qso.mode)
             )
-            line.points = 0 if pardoned else -cost.penalty - cost.penalty_times * line.worth
+            line.penalty = 0 if pardoned else cost.penalty + cost.penalty_times * line.worth
 
 
 def _irregular(line: Line, rules: Rules) -> Verdict:

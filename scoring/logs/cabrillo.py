@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import compress, count, groupby, islice
+from itertools import compress, groupby, islice
 from operator import attrgetter, itemgetter
 from typing import Any, Literal
 
@@ -51,11 +51,12 @@ class CabrilloReader:
         self.odd_lines = 0
 
     def read(self) -> Log:
-        plain = [
-            line for line, row in enumerate(self.rows) if row[:5] == "QSO: " and len(row) < _LONGEST_LINE
-        ]
-        for line in sorted(set(compress(count(), self.rows)).difference(plain)):
-            self._read_line(line)
+        plain = []
+        for line, row in enumerate(self.rows):
+            if row.startswith("QSO: ") and len(row) < _LONGEST_LINE:
+                plain.append(line)
+            elif row:
+                self._read_line(line)
         if len(plain) + len(self.log.qsos) > limits.QSOS:
             raise limits.too_many_qsos()
         for line in plain[:1]:

@@ -21,8 +21,9 @@ def decode(data: bytes) -> str:
     text = data.decode(_encoding(data), errors="replace")
     if not text.isascii():
         text = plain_letters(text)
-    if "\r" in text:
-        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    text = text.replace("\r\n", "\n")
+    if "\r" in text:  # an old Mac's line ends, or Windows ones that were converted twice
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
     return text.replace("\x1a", "").rstrip("\0")
 
 

@@ -93,7 +93,7 @@ def shared_vocabulary(rules_source: str) -> Vocabulary:
 
 def _well_formed(word: str) -> str | None:
     call = normalise_call(word)
-    return call if is_call(call) else None
+    return (word if call == word else call) if is_call(call) else None  # one copy is quicker than two
 
 
 def call_like(word: str) -> str | None:

@@ -4,6 +4,7 @@ import re
 from datetime import date
 from functools import lru_cache
 from pathlib import Path
+from sys import intern
 from typing import NamedTuple
 
 from msgspec import Struct
@@ -48,7 +49,7 @@ class CountryFile:
             self._overrides: dict[str, str] = {}
             for name, zone, _itu, continent, *_position, primary, aliases in records:
                 name = names.get(_DXCC_PARENTS.get(primary.strip(), ""), name.strip())
-                entity = _Entity(name, continent.strip(), int(zone))
+                entity = _Entity(name, intern(continent.strip()), int(zone))
                 overrides = dict(_ALIAS.findall(aliases))
                 self._overrides |= overrides
                 self._entities |= dict.fromkeys(overrides, entity)
@@ -61,7 +62,7 @@ class CountryFile:
 
     def _lookup(self, call: str) -> Station:
         parts = split_call(call)
-        prefix = wpx_prefix(parts)
+        prefix = intern(wpx_prefix(parts))  # many stations share one, and sets of them are made for every log
         found = None if parts.offshore else self._find(call, parts)
         if found is None:
             return Station(parts.station, prefix, None, None, None)

@@ -67,7 +67,7 @@ def _checked_qsos(log: CheckedLog) -> list[CheckedQso]:
             (qso := line.qso).line,
             qso.call,
             line.verdict,
-            line.points,
+            line.worth if line.credited else -line.penalty,
             line.correct if line.verdict == line.finding else None,
             line.credited,
             line.worth,

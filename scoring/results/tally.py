@@ -21,14 +21,14 @@ def add_up(log: CheckedLog, rules: Rules, adjustment: int = 0) -> Totals:
     on_band = {band: list[int]() for band in BAND_ORDER if band in rules.bands}
     for line in credited:
         try:
-            on_band[line.qso.band].append(line.points)
+            on_band[line.qso.band].append(line.worth)
         except KeyError:  # off the contest's bands, and restored by the committee
-            on_band[line.qso.band] = [line.points]
+            on_band[line.qso.band] = [line.worth]
     bands = {band: BandTally(band, len(points), sum(points)) for band, points in on_band.items()}
     if rules.has_penalties:
         for line in log.lines:
-            if line.points < 0:
-                bands[line.qso.band].points += line.points
+            if line.penalty:
+                bands[line.qso.band].points -= line.penalty
     multipliers: defaultdict[tuple[str, str], set[str]] = defaultdict(set)
     for multiplier in rules.multipliers:
         if is_on_side(log.station, multiplier.entrant, rules):
@@ -61,21 +61,20 @@ def _scopes(multiplier: Multiplier, lines: list[Line]) -> dict[str, list[Line]]:
 
 def _values(multiplier: Multiplier, lines: list[Line], rules: Rules) -> set[str]:
     """A station in no country gives only its prefix."""
-    found: set[str] | set[str | None] | set[int | None]
     match multiplier.kind:
         case "prefix":
             found = {line.station.prefix for line in lines}
         case "country":
-            found = {line.station.country for line in lines}
+            found = {line.station.country or "" for line in lines}
         case "cq_zone":
-            found = {line.station.cq_zone for line in lines}
+            found = {str(zone) for zone in {line.station.cq_zone for line in lines} if zone}
         case "continent":
-            found = {line.station.continent for line in lines}
+            found = {line.station.continent or "" for line in lines}
         case "call":
             found = {line.station.id for line in lines if line.station.country}
         case "exchange":
             at = rules.compared.index(multiplier.field or "text")
             length = 4 if multiplier.field == "grid" else None
             found = {x.qso.received[at][:length] for x in lines if x.station.country and x.qso.received}
-    values = set(map(str, filter(None, found)))
-    return {value for value in values if value.upper() in multiplier.values} if multiplier.values else values
+    found.discard("")
+    return {value for value in found if value.upper() in multiplier.values} if multiplier.values else found

@@ -1,4 +1,5 @@
 from collections import Counter
+from unittest.mock import patch
 
 from hypothesis import given
 from hypothesis import strategies as st
@@ -6,6 +7,7 @@ from hypothesis import strategies as st
 from benchmarks.accuracy import compare
 from benchmarks.simulator import Contest
 from scoring.check.matching import match_qsos
+from scoring.check.verdicts import judge
 from scoring.claims import Scorer
 from scoring.radio.countries import load_countries
 from scoring.rules.loading import parse_rules, rules_source
@@ -36,15 +38,22 @@ def test_the_order_of_files_changes_nothing(files, chance):
 def test_qsos_pair_one_to_one(files):
     rules = parse_rules(rules_source("imota-2024"))
     logs = [Scorer(rules, load_countries()).claim(entry)[0] for entry in entries_of(*files)]
-    irregular = match_qsos(logs, rules).irregular
+    irregular, absent, *_rest = match_qsos(logs, rules)
     lines = [line for log in logs for line in log.lines]
     assert all(
         line.partner.partner is line and line.partner.owner != line.owner for line in lines if line.partner
     )
-    assert {line for line in lines if not line.partner} <= set(irregular)
+    assert {line for line in lines if not line.partner} <= set(irregular).union(*absent.values())
     assert set(Counter(irregular).values()) <= {1}
 
 
 def test_planted_faults_are_found():
     counts, wrong = compare(Contest(60, 6_000, seed=2))
     assert (wrong, counts["good lost"]) == (Counter(), 0)
+
+
+@given(LOGS)
+def test_judging_only_the_affected_stations_again_changes_nothing(files):
+    with patch("scoring.adjudication.judge_again", judge):
+        thorough = results_of(*files)
+    assert results_of(*files) == thorough
