@@ -76,7 +76,9 @@ def _stamp(minute: int) -> str:
 class Contest:
     def __init__(self, logs: int, lines: int, seed: int = 1, *, well_formed: bool = False) -> None:
         """`well_formed` leaves out what a strict parser rejects: unreadable lines and times out of order."""
-        self.chance, self.well_formed, self.taken = random.Random(seed), well_formed, set()
+        self.chance = random.Random(seed)
+        self.well_formed = well_formed
+        self.taken = set()
         self.stations = {call: Station(call) for call in (self._new_call() for _ in range(logs))}
         # Similar calls are common in a club, and are what makes a busted call hard to name.
         self.twins = {}
@@ -107,7 +109,8 @@ class Contest:
     def _miscopy(self, call: str, wrong: str = "") -> str:
         chance = self.chance
         while not wrong or wrong in self.taken:
-            at, letter = chance.randrange(len(call) - 2, len(call)), chance.choice(string.ascii_uppercase)
+            at = chance.randrange(len(call) - 2, len(call))
+            letter = chance.choice(string.ascii_uppercase)
             wrong = chance.choice(
                 [
                     call[:at] + letter + call[at + 1 :],
@@ -121,13 +124,17 @@ class Contest:
         return wrong
 
     def _events(self, lines: int) -> list[tuple]:
-        chance, calls, events, seen = self.chance, list(self.stations), [], set()
+        chance = self.chance
+        calls = list(self.stations)
+        events = []
+        seen = set()
         activity = list(accumulate(chance.lognormvariate(0, 0.6) for _ in calls))
         while lines > 0:
             one, other = chance.choices(calls, cum_weights=activity, k=2)
             roll, band = chance.random(), chance.choice(list(BANDS))
             other = self._new_call() if roll < 0.01 else chance.choice(self.absent) if roll < 0.3 else other
-            minute, khz = chance.randrange(1, MINUTES - 1), chance.randrange(*BANDS[band])
+            minute = chance.randrange(1, MINUTES - 1)
+            khz = chance.randrange(*BANDS[band])
             if chance.random() < 0.002:
                 minute = chance.choice((-chance.randrange(2, 20), MINUTES + chance.randrange(2, 20)))
             elif chance.random() < 0.002:
@@ -191,11 +198,9 @@ class Contest:
             ours.verdict, ours.correct = "busted_exchange", str(ours.received)
             ours.received += chance.choice((1, 9, 10, 100))
         if fault == "both_serials":
-            theirs.verdict, theirs.correct, theirs.received = (
-                "busted_exchange",
-                str(theirs.received),
-                theirs.received + 20,
-            )
+            theirs.verdict = "busted_exchange"
+            theirs.correct = str(theirs.received)
+            theirs.received = theirs.received + 20
         elif fault in ("call", "both_calls", "call_and_serial", "entrants_call"):
             twin = self.twins.get(other) if fault == "entrants_call" else None
             ours.call = twin if twin and twin != one else self._miscopy(other)
@@ -221,7 +226,8 @@ class Contest:
             for line in station.lines:
                 logs_with[line.call].add(station.call)
         for station in self.stations.values():
-            worked, in_time_order = set(), sorted(station.lines, key=lambda line: line.minute)
+            worked = set()
+            in_time_order = sorted(station.lines, key=lambda line: line.minute)
             for line in in_time_order:
                 if line.verdict in ("unreadable", "excluded"):
                     continue

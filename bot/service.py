@@ -47,7 +47,10 @@ def telegram_bot(settings: Settings) -> telegram.Bot:
 
 class Service:
     def __init__(self, settings: Settings, assistant: Assistant, pace: Pace) -> None:
-        self.assistant, self.pace, self.bot, self.pulse = assistant, pace, telegram_bot(settings), Pulse()
+        self.assistant = assistant
+        self.pace = pace
+        self.bot = telegram_bot(settings)
+        self.pulse = Pulse()
         key = settings.youtube_key
         youtube = YouTube(settings.youtube_url, key.get_secret_value()) if key else None
         self.poller = Poller(self.bot, assistant, self.pulse)

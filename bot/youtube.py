@@ -37,7 +37,8 @@ class YouTube:
 
 
 def _facts(item: dict[str, Any]) -> VideoFacts:
-    snippet, views = item.get("snippet", {}), item.get("statistics", {}).get("viewCount")
+    snippet = item.get("snippet", {})
+    views = item.get("statistics", {}).get("viewCount")
     duration = _DURATION.fullmatch(item.get("contentDetails", {}).get("duration", ""))
     parts = zip(duration.groups("0"), (86400, 3600, 60, 1), strict=True) if duration else ()
     return VideoFacts(

@@ -74,7 +74,8 @@ def moment(text: str, now: Moment) -> datetime:
     date, clock = split_time(" ".join(plain.split()))
     today = to_minute(now.at)
     # An empty period: nothing here can tell day from month, so the day comes first.
-    day, time = read_day(date, range(today, today - 4 * DAY)), read_time(clock)
+    day = read_day(date, range(today, today - 4 * DAY))
+    time = read_time(clock)
     if day is not None and not clock:
         raise Refusal(_("I also need the time. Type both, like 6 Feb 2027 15:00 WIB."))
     if day is None or time is None:

@@ -125,7 +125,8 @@ class Moment(NamedTuple):
         return (self.at.astimezone(ZoneInfo(self.zone)).utcoffset() or timedelta()) // timedelta(minutes=1)
 
     def render(self, language: str) -> str:
-        utc, local = self.at.astimezone(UTC), self.at.astimezone(ZoneInfo(self.zone))
+        utc = self.at.astimezone(UTC)
+        local = self.at.astimezone(ZoneInfo(self.zone))
         text = f"{Day(utc).render(language)} {utc:%H:%M} UTC"
         if not self.offset_minutes:
             return text

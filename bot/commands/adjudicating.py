@@ -25,7 +25,8 @@ def score(
     as_json: bool,
     certificates: bool,
 ) -> bool:
-    countries, source = load_countries(country_file or BUNDLED_FILE), rules_source(rules_name)
+    countries = load_countries(country_file or BUNDLED_FILE)
+    source = rules_source(rules_name)
     rules, files = open_rules(source, countries), _files_in(paths)
     if not files:
         raise OperatorError("There are no files to score there.")

@@ -51,7 +51,8 @@ def _read(files: Iterable[_File], rules_source: str) -> Iterator[Reading]:
 
 def _share(unread: deque[_File], rules_source: str, pipe: Connection) -> Iterator[Reading]:
     """The helper reads from the first file on. Whenever it has none ready, this process reads the last."""
-    own, helped = _read(iter(unread.pop, None), rules_source), _receive(pipe)
+    own = _read(iter(unread.pop, None), rules_source)
+    helped = _receive(pipe)
     while unread:
         if ready := next(helped, None):
             unread.popleft()

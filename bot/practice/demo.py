@@ -33,7 +33,8 @@ _VIDEOS = {"Ratna Puspita": ("demoVideo01", "4:10 1.250"), "Yusuf Hamdani": ("de
 class _Demo:
     def __init__(self, folder: Path, rules_name: str | None, now: datetime, language: str) -> None:
         self.chat, self.rules = open_practice(folder, rules_name, now)
-        self.console, self.language = Console(markup=False, highlight=False, emoji=False), language
+        self.console = Console(markup=False, highlight=False, emoji=False)
+        self.language = language
         self.committee = Account(COMMITTEE_ID, _("Committee").render(language), language)
         self.shown = {COMMITTEE_ID: self.committee.name}  # the rest of the cast acts off stage
         self.buttons: dict[int, list[tuple[str, str]]] = {}
@@ -81,11 +82,9 @@ class _Demo:
     def play(self) -> None:
         names = [*(operator.call for operator in OPERATORS), LISTENER, *_VIDEOS]
         cast = [Account(number, name, self.language) for number, name in enumerate(names, FIRST_ENTRANT_ID)]
-        star, culprit, member = (
-            cast[0],
-            cast[5],
-            Account(MEMBER_ID, _("Member").render(self.language), self.language),
-        )
+        star = cast[0]
+        culprit = cast[5]
+        member = Account(MEMBER_ID, _("Member").render(self.language), self.language)
         self.shown[star.id] = star.name
         self.chat.send(self.committee, "/id")
         self.chat.send(member, "/subscribe")

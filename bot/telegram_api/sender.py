@@ -81,7 +81,8 @@ class Sender:
             note = partial(assistant.undeliverable, row, chat_is_gone=gone)
         except Exception as error:
             _logger.warning("Message %s will be sent again: %s", row.id, describe(error))
-            wait, note = self.pacer.pace.backoff(row.attempts), partial(assistant.postpone, row, timedelta())
+            wait = self.pacer.pace.backoff(row.attempts)
+            note = partial(assistant.postpone, row, timedelta())
             # Telegram may be down for any length of time; a fault of our own will not mend itself.
             if row.attempts >= _MOST_ATTEMPTS and not isinstance(error, TelegramError):
                 note = partial(assistant.undeliverable, row, chat_is_gone=False)

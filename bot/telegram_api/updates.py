@@ -57,10 +57,8 @@ def _to_message(update: telegram.Update, now: datetime) -> tuple[str, Message] |
     version = str(int(message.sent_at.timestamp())) + "e" * edited
     if file := sent.document or (sent.photo[-1] if sent.photo else None):
         name = sent.document.file_name if sent.document else ""
-        message.file, version = (
-            IncomingFile(file.file_id, name or "", file.file_size or 0),
-            file.file_unique_id,
-        )
+        message.file = IncomingFile(file.file_id, name or "", file.file_size or 0)
+        version = file.file_unique_id
     if sent.from_user and not sent.sender_chat:
         message = _from(sent.from_user, message)
     if not (message.is_private or message.moved_to or message.text.startswith("/")):
@@ -69,9 +67,7 @@ def _to_message(update: telegram.Update, now: datetime) -> tuple[str, Message] |
 
 
 def _from(user: telegram.User, message: Message) -> Message:
-    message.person_id, message.person_name, message.language = (
-        user.id,
-        user.full_name,
-        user.language_code or "",
-    )
+    message.person_id = user.id
+    message.person_name = user.full_name
+    message.language = user.language_code or ""
     return message

@@ -80,10 +80,8 @@ class ExtendDeadline(EntryDecision):
         ), ()
 
     def parse(self) -> str:
-        until, deadline = (
-            typed.moment(self.turn.text, self.rules.moment(self.turn.now)),
-            deadline_of(None, self.rules),
-        )
+        until = typed.moment(self.turn.text, self.rules.moment(self.turn.now))
+        deadline = deadline_of(None, self.rules)
         if until <= deadline:
             raise Refusal(
                 _(

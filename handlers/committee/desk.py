@@ -32,10 +32,8 @@ def committee(turn: Turn, number: int = 0) -> None:
 
 
 def desk(turn: Turn, contest: Contest) -> None:
-    entries, cases = (
-        turn.db.count(Entry, contest_id=contest.id),
-        turn.db.count(Case, contest_id=contest.id, closed=False),
-    )
+    entries = turn.db.count(Entry, contest_id=contest.id)
+    cases = turn.db.count(Case, contest_id=contest.id, closed=False)
     turn.reply(
         lines(_("The desk: {contest}", contest=contest.rules.name), "", phase(turn, contest)),
         [

@@ -34,7 +34,9 @@ class EnterLogs(Action):
 
     def _logs(self) -> Iterator[tuple[str, bytes, Log | Wording]]:
         digest, _space, name = self.value.partition(" ")
-        data, known, seen = self.turn.files.get(digest), Vocabulary(self.rules), set()
+        data = self.turn.files.get(digest)
+        known = Vocabulary(self.rules)
+        seen = set()
         for file_name, content in members(data) if is_archive(data) else [(name, data)]:
             file_name = one_line(file_name)
             try:

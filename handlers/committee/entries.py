@@ -72,8 +72,10 @@ def result_of(turn: Turn, entry: Entry) -> EntryResult | None:
 
 
 def describe(turn: Turn, entry: Entry) -> Wording:
-    rules, (upload, late) = turn.contest_of(entry).rules, counting(turn.db, entry)
-    owner, result = turn.db.get(Person, entry.person_id), result_of(turn, entry)
+    rules = turn.contest_of(entry).rules
+    upload, late = counting(turn.db, entry)
+    owner = turn.db.get(Person, entry.person_id)
+    result = result_of(turn, entry)
     rows: list[Wording | None] = [
         _("Account: {account}", account=account(owner)) if owner else _("Entered by the committee"),
         _("Receipt no. {number}, received {time}", number=upload.id, time=rules.moment(upload.sent_at)),
@@ -101,7 +103,8 @@ def describe(turn: Turn, entry: Entry) -> Wording:
 
 
 def show_entry(turn: Turn, entry: Entry, case_id: int = 0) -> None:
-    contest, row = turn.contest_of(entry), disqualification_of(turn.db, entry)
+    contest = turn.contest_of(entry)
+    row = disqualification_of(turn.db, entry)
     actions = list(_DECISIONS[entry.kind])
     if not row:
         actions.append("disqualify")
@@ -156,10 +159,8 @@ def send_upload(turn: Turn, upload: Upload) -> None:
 
 def personal(turn: Turn, entry: Entry) -> None:
     """Only what this contest asks for, and only in the member's private chat."""
-    required, person = (
-        turn.contest_of(entry).rules.details.get(entry.kind, ()),
-        turn.db.get(Person, entry.person_id),
-    )
+    required = turn.contest_of(entry).rules.details.get(entry.kind, ())
+    person = turn.db.get(Person, entry.person_id)
     known: dict[str, Wording] = dict(person.details) if person else {}
     if "first_time" in known:
         known["first_time"] = _("Yes") if entry.first_time else _("No")

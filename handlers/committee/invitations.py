@@ -99,10 +99,8 @@ def redeem(turn: Turn) -> None:
             _("{name} has joined the committee of {contest}.", name=account(turn.person), contest=name),
         )
         turn.db.add(Member(contest_id=contest.id, person_id=turn.person.id))
-        text, buttons = (
-            _("You are now on the committee of {contest}.", contest=name),
-            [button(_("The desk"), "desk", contest)],
-        )
+        text = _("You are now on the committee of {contest}.", contest=name)
+        buttons = [button(_("The desk"), "desk", contest)]
     elif invitation.purpose == "committee":
         contest.committee_chat = turn.chat_id
         text = _("Appeals and alerts for {contest} will also come here.", contest=name)

@@ -65,10 +65,8 @@ def overview(turn: Turn, contest: Contest) -> None:
 
 
 def _who(turn: Turn, contest: Contest, chat_id: int) -> str:
-    entry, person = (
-        turn.db.last(Entry, contest_id=contest.id, person_id=chat_id),
-        turn.db.get(Person, chat_id),
-    )
+    entry = turn.db.last(Entry, contest_id=contest.id, person_id=chat_id)
+    person = turn.db.get(Person, chat_id)
     return entry.entrant if entry else person.name if person else str(chat_id)
 
 

@@ -110,10 +110,8 @@ def _evidence(turn: Turn, case: Case, entry: Entry | None) -> Wording | None:
             )
             return lines(known, *map(bullet, faults(video, contest.rules.video)))
         case "revision":
-            publication, results = (
-                turn.db.last(Publication, contest_id=contest.id),
-                latest_results(turn.db, contest),
-            )
+            publication = turn.db.last(Publication, contest_id=contest.id)
+            results = latest_results(turn.db, contest)
             if publication and results:
                 return lines(*map(bullet, changes(published(turn.files, publication), results)[:30]))
     return None

@@ -39,9 +39,11 @@ def existing_entry(ctx: Context, upload: Upload, log: Log) -> Entry | None:
 
 
 def admit(turn: Turn, upload: Upload, log: Log) -> None:
-    contest, entry = turn.contest_of(upload), existing_entry(turn, upload, log)
+    contest = turn.contest_of(upload)
+    entry = existing_entry(turn, upload, log)
     rules = contest.rules
-    late, deadline = is_late(upload, entry, rules), rules.moment(deadline_of(entry, rules))
+    late = is_late(upload, entry, rules)
+    deadline = rules.moment(deadline_of(entry, rules))
     if _is_contested(turn, upload, log, entry):
         _hold(turn, upload, contest, entry)
     elif late and not entry and rules.lateness.first_log == "refused":

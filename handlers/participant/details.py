@@ -27,7 +27,8 @@ DETAIL_NAMES: dict[str, Text] = {
 
 
 def missing(ctx: Context, entry: Entry) -> list[Detail]:
-    contest, person = ctx.contest_of(entry), ctx.db.get(Person, entry.person_id)
+    contest = ctx.contest_of(entry)
+    person = ctx.db.get(Person, entry.person_id)
     required = contest.rules.details.get(entry.kind, ())
     if not required or not person or contest.final_at:
         return []

@@ -43,7 +43,8 @@ def status(turn: Turn) -> None:
 
 
 def _entry_status(turn: Turn, entry: Entry) -> None:
-    contest, (upload, late) = turn.contest_of(entry), counting(turn.db, entry)
+    contest = turn.contest_of(entry)
+    upload, late = counting(turn.db, entry)
     rules, review = contest.rules, review_upload(turn, upload, contest)
     category, choices = category_line(turn, entry, review)
     buttons: list[Button] = [*choices]

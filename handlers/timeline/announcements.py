@@ -38,7 +38,8 @@ def obstacle(ctx: Context, contest: Contest) -> Wording | None:
 
 
 def preview_text(ctx: Context, contest: Contest, kind: str) -> Wording:
-    results, cases = latest_results(ctx.db, contest), ctx.db.count(Case, contest_id=contest.id, closed=False)
+    results = latest_results(ctx.db, contest)
+    cases = ctx.db.count(Case, contest_id=contest.id, closed=False)
     uncounted = [e.entrant for e in results.entries if e.video and e.video.views is None] if results else []
     limits = contest.rules.video
     ranked = [entry for entry in results.entries if entry.rank] if results else []

@@ -61,7 +61,8 @@ def _score(ctx: Context, contest: Contest) -> Plan:
 
 def _preview(ctx: Context, draft: Draft) -> Plan:
     contest = ctx.contest_of(draft)
-    now, proposed = inputs_of(ctx, contest), inputs_of(ctx, contest, draft.value)
+    now = inputs_of(ctx, contest)
+    proposed = inputs_of(ctx, contest, draft.value)
     work = partial(computing.compare, now, proposed, ctx.language_of(draft.person_id))
     return Plan(
         work, lambda ctx, changes: show_comparison(ctx, ctx.db.one(Draft, draft.id), changes), heavy=True

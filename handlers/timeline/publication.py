@@ -40,7 +40,8 @@ def publish(ctx: Context, contest: Contest, due: Due, revision: int, papers: Pap
         contest.final_at = ctx.now
     rescore(ctx.db, contest)
 
-    results, before = published(ctx.files, publication), published(ctx.files, earlier) if earlier else None
+    results = published(ctx.files, publication)
+    before = published(ctx.files, earlier) if earlier else None
     text = announcement(results)
     if before:
         changed = changes(before, results)
@@ -65,10 +66,8 @@ def publish(ctx: Context, contest: Contest, due: Due, revision: int, papers: Pap
 def _announce(
     ctx: Context, contest: Contest, publication: Publication, text: Wording, chats: list[int]
 ) -> None:
-    texts, languages = (
-        {language: render(text, language) for language in LANGUAGES},
-        languages_by_person(ctx.db),
-    )
+    texts = {language: render(text, language) for language in LANGUAGES}
+    languages = languages_by_person(ctx.db)
     committee = ctx.committee(contest)
     for chat_id in chats:
         language = languages.get(chat_id, contest.rules.language)
@@ -85,7 +84,8 @@ def _announce(
 
 
 def _own_papers(ctx: Context, entry: Entry, results: Results, before: Results | None, papers: Papers) -> None:
-    result, language = results.entry(str(entry.id)), ctx.language_of(entry.person_id or 0)
+    result = results.entry(str(entry.id))
+    language = ctx.language_of(entry.person_id or 0)
     if not result:
         return
     own = entry_result(results, result)
@@ -97,7 +97,8 @@ def _own_papers(ctx: Context, entry: Entry, results: Results, before: Results | 
         and was.certificate == result.certificate
     ):
         return
-    stem, report = file_stem(entry.entrant), text_file(check_report(results, result, language))
+    stem = file_stem(entry.entrant)
+    report = text_file(check_report(results, result, language))
     ctx.tell(entry, own, broadcast=True)
     ctx.tell(entry, _("Your check report"), file=Attachment(f"{stem}.txt", report), broadcast=True)
     if issued := papers.certificates.get(result.key):

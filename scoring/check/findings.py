@@ -17,7 +17,8 @@ def record_findings(matching: Matching, rules: Rules) -> None:
         elif abs(line.minute - partner.minute) > tolerance:
             line.finding, line.their_minute = "time_mismatch", partner.minute
         elif fields := check.miscopied(line, partner):
-            line.finding, line.correct = "busted_exchange", " ".join(partner.sent[at] for at in fields)
+            line.finding = "busted_exchange"
+            line.correct = " ".join(partner.sent[at] for at in fields)
     for station, logs in matching.heard_in.items():
         vouched = logs >= rules.checking.no_log_min_logs
         for line in matching.absent[station]:

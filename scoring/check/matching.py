@@ -56,7 +56,8 @@ class Matching(NamedTuple):
 def match_qsos(logs: list[CheckedLog], rules: Rules) -> Matching:
     """Corrects clocks and sets `partner`."""
     check, tolerance = ExchangeCheck(rules), rules.checking.tolerance_minutes
-    entrants, witnesses = {log.station.id: log for log in logs}, rules.checking.partners_to_doubt_sent
+    entrants = {log.station.id: log for log in logs}
+    witnesses = rules.checking.partners_to_doubt_sent
     irregular, skewed, absent = _pair_twins(logs, min(JITTER, tolerance))
     provisional = list(_pair_lone(_mutual(irregular), check))
     retimed = correct_clocks(logs_in_doubt(logs, skewed + provisional), rules)
@@ -148,7 +149,8 @@ def _exact_candidates(
         for line in ours:
             at = bisect_left(theirs, line.minute, key=BY_MINUTE)
             for other in theirs[max(0, at - _NEAREST) : at + _NEAREST]:
-                apart, agreements = abs(line.minute - other.minute), check.agreements(line, other)
+                apart = abs(line.minute - other.minute)
+                agreements = check.agreements(line, other)
                 if apart <= tolerance:
                     yield in_time[agreements], line, other
                 elif apart <= _TIME_MISMATCH_MINUTES and agreements == 2:

@@ -18,7 +18,8 @@ def outside(minutes: list[int], period: range, shift: int = 0, margin: int = 0) 
 def find_shift(minutes: list[int], rules: Rules) -> int:
     """Takes the log's minutes in order."""
     period = rules.period
-    far, missed = outside(minutes, period, margin=NEAR), outside(minutes, period)
+    far = outside(minutes, period, margin=NEAR)
+    missed = outside(minutes, period)
     if not far or missed < min(2, len(minutes)):
         return 0
     local = rules.moment(rules.start).offset_minutes

@@ -149,7 +149,8 @@ class CabrilloReader:
             self.layouts[len(words) + 1] = at + 6
         if sent_call:
             self.sent_calls[sent_call].append(line)
-        (band, khz), mode = known.band(log, line, frequency_word), known.mode(log, line, mode_word)
+        band, khz = known.band(log, line, frequency_word)
+        mode = known.mode(log, line, mode_word)
         fault: Literal["excluded"] | None = "excluded" if excluded else None
         log.qsos.append(Qso(line, minute, band, mode, call, sent.values, received.values, khz, fault))
         if not excluded:

@@ -44,7 +44,8 @@ def _encoding(data: bytes) -> str:
         return "utf-8"
     # A stray byte does not undo UTF-8, whose sequences hardly ever arise by chance.
     text = data.decode("utf-8", errors="replace")
-    broken, beyond_ascii = text.count("\ufffd"), len(text) - len(text.encode("ascii", "ignore"))
+    broken = text.count("\ufffd")
+    beyond_ascii = len(text) - len(text.encode("ascii", "ignore"))
     if broken * 2 <= beyond_ascii:
         return "utf-8"
     # Western text has an accent here and there; Cyrillic is high bytes from end to end of a word.

@@ -32,7 +32,8 @@ _FORMS: dict[Field, re.Pattern[str]] = {
 }
 _USUAL_REPORT = re.compile(r"[3-5][3-9N][9N]?")
 # The usual exchange, which needs no search.
-_NUMERALS, _NEVER = {"report": _USUAL_REPORT, "serial": _FORMS["serial"]}, re.compile(r"(?!)")
+_NUMERALS = {"report": _USUAL_REPORT, "serial": _FORMS["serial"]}
+_NEVER = re.compile(r"(?!)")
 _GLUED_REPORT = re.compile(r"[45][5-9N][9N]?")
 _PLACEHOLDER = re.compile(r"[-_.?*X0]+|N/?A|NIL|NULL|NONE")
 _RUNS = re.compile(r"[A-Z]+|[0-9]+")

@@ -96,7 +96,8 @@ class _TableReader:
         self.calls = [column for column in table.of("call") if column.side != "sent"]
         self.own_calls = [column for column in table.of("call") if column.side == "sent"]
         self.log = Log(kind=self._kind(hint))
-        self.times, self.modes = SheetTimes(table, known), SheetModes(table, known)
+        self.times = SheetTimes(table, known)
+        self.modes = SheetModes(table, known)
         self.absent: set[str] = set()  # what no column holds, and has been reported
         self.sent, self.received = self._exchange_columns()
         self.own_locator = " ".join(labelled(table.title, "grid", "locator", "lokator", "qth loc")[:1])
@@ -194,7 +195,8 @@ class _TableReader:
         log, line = self.log, row.number
         beacon = text_in(row, self.table.of("beacon")) if log.kind == "rxo" else ""
         columns = self.calls[: 2 if log.kind == "rxo" else 1]
-        calls, minute = [_call_in(row, column) for column in columns], self.times.minute(row)
+        calls = [_call_in(row, column) for column in columns]
+        minute = self.times.minute(row)
         beacon = "" if all(calls) else beacon
         faults = [] if beacon else [column for column, call in zip(columns, calls, strict=True) if not call]
         if minute is None:

@@ -150,7 +150,8 @@ def find_table(sheet: Sheet) -> Table | None:
             columns = _columns(headings)
             found = sum(1 + 0.1 * bool(column.side) for same in columns.values() for column in same)
             if found > most and columns.keys() & {"call", "time", "date"} and len(columns) > 1:
-                best, most = Table(sheet.name, sheet.rows[:at], headings, columns, sheet.rows[first:]), found
+                best = Table(sheet.name, sheet.rows[:at], headings, columns, sheet.rows[first:])
+                most = found
     return best
 
 

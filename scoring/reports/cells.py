@@ -25,10 +25,8 @@ def put(sheet: Worksheet, row: int, column: int, value: Any) -> Any:
 def put_headings(sheet: Worksheet, row: int, headings: Iterable[str]) -> None:
     for column, heading in enumerate(headings, 1):
         cell = put(sheet, row, column, heading)
-        cell.font, cell.fill = (
-            Font("Calibri", 11, bold=True, color="FFFFFF"),
-            PatternFill("solid", fgColor=NAVY[1:]),
-        )
+        cell.font = Font("Calibri", 11, bold=True, color="FFFFFF")
+        cell.fill = PatternFill("solid", fgColor=NAVY[1:])
         cell.alignment = Alignment(vertical="center")
         sheet.column_dimensions[get_column_letter(column)].width = max(11, len(heading) + 5)
     sheet.row_dimensions[row].height = 22

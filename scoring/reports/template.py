@@ -35,7 +35,8 @@ class _Column(NamedTuple):
 
 def log_template(rules: Rules, kind: Kind, language: str) -> bytes:
     workbook = Workbook()
-    sheet, example = workbook.worksheets[0], workbook.create_sheet(_("Example").render(language))
+    sheet = workbook.worksheets[0]
+    example = workbook.create_sheet(_("Example").render(language))
     sheet.title = kind.upper()
     lists = workbook.create_sheet("_")
     lists.sheet_state = "hidden"

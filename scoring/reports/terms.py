@@ -107,7 +107,8 @@ def qso_reason(qso: CheckedQso) -> Wording:
 
 
 def clock_note(run: ClockRun) -> Text:
-    lines, minutes = f"{run.first_line}–{run.last_line}", plural("{n} minute", "{n} minutes", abs(run.offset))
+    lines = f"{run.first_line}–{run.last_line}"
+    minutes = plural("{n} minute", "{n} minutes", abs(run.offset))
     if run.offset > 0:
         return _(
             "Lines {lines}: the clock was {minutes} ahead of UTC. Corrected.", lines=lines, minutes=minutes

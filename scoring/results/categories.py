@@ -64,7 +64,8 @@ def is_checklog(log: Log, rules: Rules) -> bool:
 def place_entry(entry: Entry, station: Station, rules: Rules) -> tuple[Category | None, Status]:
     possible = possible_categories(entry.log, station, rules)
     chosen = [category for category in possible if category.id == entry.category or len(possible) == 1]
-    category, checklog = next(iter(chosen), None), is_checklog(entry.log, rules)
+    category = next(iter(chosen), None)
+    checklog = is_checklog(entry.log, rules)
     for decision in entry.decisions:
         if decision.kind == "category" and (assigned := rules.category(decision.value)):
             category, checklog = assigned, False

@@ -57,7 +57,8 @@ def write_up(
     )
     if entry.video:
         views = entry.video.views or 0
-        result.claimed, result.final = Tally(0, 0, None, views), Tally(0, 0, None, max(0, views + adjustment))
+        result.claimed = Tally(0, 0, None, views)
+        result.final = Tally(0, 0, None, max(0, views + adjustment))
     return result
 
 

@@ -20,7 +20,8 @@ def _placed(
 
 def rank(entries: list[EntryResult], rules: Rules) -> list[Winner]:
     """Sorts the entries for publication, and sets their ranks and certificates."""
-    categories, statuses = [category.id for category in rules.categories], get_args(Status)
+    categories = [category.id for category in rules.categories]
+    statuses = get_args(Status)
     entries.sort(
         key=lambda entry: (
             statuses.index(entry.status),

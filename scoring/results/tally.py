@@ -34,7 +34,8 @@ def add_up(log: CheckedLog, rules: Rules, adjustment: int = 0) -> Totals:
         if is_on_side(log.station, multiplier.entrant, rules):
             for scope, lines in _scopes(multiplier, _qualifying(multiplier, credited, rules)).items():
                 multipliers[multiplier.field or multiplier.kind, scope] |= _values(multiplier, lines, rules)
-    points, count = sum(band.points for band in bands.values()), sum(map(len, multipliers.values()))
+    points = sum(band.points for band in bands.values())
+    count = sum(map(len, multipliers.values()))
     factor = {"points_x_multipliers": count, "qsos_x_points": len(credited), "points": 1}[rules.formula]
     score = max(0, max(0, points * factor) + adjustment)
     tally = Tally(len(credited), points, count if rules.multipliers else None, score)

@@ -48,7 +48,8 @@ class _Scene(Struct):
         sent = received = tuple(_TYPICAL.get(field, str(number)) for field in rules.compared)
         if row.received:
             received = Vocabulary(rules).exchanges[mode].readings[tuple(row.received.split())].values
-        call, other_call = normalise_call(row.call), normalise_call(row.other_call)
+        call = normalise_call(row.call)
+        other_call = normalise_call(row.other_call)
         qso = Qso(number, minute, band, mode, call or "BEACON", sent, received, beacon=row.beacon)
         qso.other_call, qso.province = other_call, find_province(row.province) or ""
         qso.other_province = find_province(row.other_province) or ""
