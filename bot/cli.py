@@ -189,7 +189,7 @@ def print_rules(rules: Rules) -> None:
 
 
 @countries.command("update")
-def update_countries(
+def countries_update(
     file: Annotated[
         Path | None, typer.Argument(exists=True, dir_okay=False, help="Your own cty.dat.")
     ] = None,
@@ -198,9 +198,9 @@ def update_countries(
     ] = "https://www.country-files.com/bigcty/cty.dat",
 ) -> None:
     """Fetch AD1C's newest Big CTY file, or take the one given."""
-    from bot.commands import contests
+    from bot.commands.countries import update_countries
 
-    contests.update_countries(file, url)
+    update_countries(file, url)
 
 
 @app.command()

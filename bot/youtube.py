@@ -1,14 +1,14 @@
 """YouTube's videos.list."""
 
-import re
+from datetime import timedelta
 from typing import Any
 
 import httpx
+import msgspec
 
 from handlers.participant.videos import VideoFacts
 
 _IDS_PER_CALL = 50
-_DURATION = re.compile(r"P(?:(\d+)D)?(?:T(?:(\d+)H)?(?:(\d+)M)?(?:(\d+)S)?)?")
 
 
 class YouTubeUnavailable(Exception):
@@ -36,14 +36,20 @@ class YouTube:
         return found
 
 
+def _seconds(duration: str) -> int | None:
+    """None for a live stream, whose duration is P0D. One odd duration must not hold up the other videos."""
+    try:
+        return int(msgspec.convert(duration, timedelta).total_seconds()) or None
+    except msgspec.ValidationError:
+        return None
+
+
 def _facts(item: dict[str, Any]) -> VideoFacts:
     snippet = item.get("snippet", {})
     views = item.get("statistics", {}).get("viewCount")
-    duration = _DURATION.fullmatch(item.get("contentDetails", {}).get("duration", ""))
-    parts = zip(duration.groups("0"), (86400, 3600, 60, 1), strict=True) if duration else ()
     return VideoFacts(
         public=item.get("status", {}).get("privacyStatus", "public") == "public",
-        seconds=sum(int(count) * unit for count, unit in parts) or None,  # a live stream's is P0D
+        seconds=_seconds(item.get("contentDetails", {}).get("duration", "")),
         views=None if views is None else int(views),
         words=" ".join([snippet.get("title", ""), snippet.get("description", ""), *snippet.get("tags", [])]),
     )

@@ -16,6 +16,7 @@ from handlers.routes import DUES
 from handlers.timeline import jobs
 from handlers.wording import _
 from scoring.catalogue import Moment
+from scoring.minutes import DEFAULT_ZONE
 from storage import queues
 from storage.store import Store
 from storage.tables import Disqualification, Due, Inbox, Job, Outbox, Person, Subscription
@@ -75,7 +76,7 @@ class Assistant:
         """Sets aside an update that keeps failing, so that the rest go on."""
         with self.writing() as ctx:
             ctx.db.one(Inbox, update_id).state = "parked"
-            time = Moment(message.sent_at, "Asia/Jakarta")
+            time = Moment(message.sent_at, DEFAULT_ZONE)
             if message.is_private:
                 text = _(
                     "Sorry, your message of {time} could not be handled, so it does not count yet. "
@@ -98,10 +99,6 @@ class Assistant:
         with self.store.reading() as records:
             horizon = min(heard_until, queues.oldest_waiting_update(records) or heard_until)
             due_ids = [due.id for due in queues.due_by(records, horizon)]
-            started = records.count(Due, kind="erasure")
-        if not started:
-            with self.store.writing() as records:
-                due_ids.append(queues.set_due(records, "erasure", None, horizon).id)
         for due_id in due_ids:
             try:
                 with self.writing() as ctx:
@@ -123,8 +120,8 @@ class Assistant:
                     "The bot was out of reach for over 24 hours\n\n"
                     "Telegram has dropped any message sent between {since} and {until}. Logs and appeals "
                     "from then never arrived: ask entrants to send again, and consider extending deadlines.",
-                    since=Moment(last, "Asia/Jakarta"),
-                    until=Moment(ctx.now - _TELEGRAM_KEEPS_UPDATES, "Asia/Jakarta"),
+                    since=Moment(last, DEFAULT_ZONE),
+                    until=Moment(ctx.now - _TELEGRAM_KEEPS_UPDATES, DEFAULT_ZONE),
                 )
                 ctx.alert_everyone(warning)
 
@@ -154,7 +151,7 @@ class Assistant:
     def next_message(self, *, broadcast: bool, skipping: set[int]) -> tuple[Outbox, datetime] | None:
         """The next message to send, and when its text was settled. A notice that is moot has no text."""
         with self.reading() as ctx:
-            row = queues.next_message(ctx.db, ctx.now, broadcast=broadcast, skipping=skipping)
+            row = queues.next_message(ctx.db, broadcast=broadcast, skipping=skipping)
             if row and row.notice_of:
                 notice = disqualifications.notice_now(ctx, ctx.db.one(Disqualification, row.notice_of))
                 row.text = notice.render(ctx.language_of(row.chat_id)) if notice else ""
@@ -166,10 +163,10 @@ class Assistant:
             if row.notice_of:
                 disqualifications.start_window(ctx, ctx.db.one(Disqualification, row.notice_of), written_at)
 
-    def postpone(self, row: Outbox, wait: timedelta) -> None:
-        with self.writing() as ctx:
-            for waiting in ctx.db.all(Outbox, id=row.id):
-                waiting.not_before, waiting.attempts = ctx.now + wait, waiting.attempts + 1
+    def count_attempt(self, row: Outbox) -> None:
+        with self.store.writing() as records:
+            for waiting in records.all(Outbox, id=row.id):
+                waiting.attempts += 1
 
     def undeliverable(self, row: Outbox, *, chat_is_gone: bool) -> None:
         with self.writing() as ctx:

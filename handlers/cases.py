@@ -46,6 +46,10 @@ def case_button(case: Case) -> Button:
     return button(_("Open the case"), "case", case)
 
 
+def desk_button(contest: Contest) -> Button:
+    return button(_("The desk"), "desk", contest)
+
+
 def record(
     turn: Turn, contest: Contest, kind: str, value: str = "", reason: str = "", entry_id: int | None = None
 ) -> None:

@@ -1,12 +1,13 @@
 """What a handler works with: one transaction, the time, and ways to write to people."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
 from typing import Any
 
-from handlers.messages import Attachment, Button, Message
+from handlers import layout
+from handlers.messages import Attachment, Button, Message, step_words
 from handlers.wording import _
 from scoring.catalogue import Refusal, Wording, render
 from scoring.radio.countries import BUNDLED_FILE, CountryFile, load_countries
@@ -14,8 +15,6 @@ from storage.records import Records
 from storage.store import COUNTRY_FILE, Store
 from storage.tables import Contest, Entry, Member, Outbox, Person
 
-_TEXT_LIMIT, _CAPTION_LIMIT = 4096, 1024
-_LONGEST_LABEL, _ROW_WIDTH = 60, 34
 Buttons = Sequence[Button | None]
 
 
@@ -68,9 +67,9 @@ class Context:
         person = self.db.get(Person, chat_id)
         return person.language if person else contest.rules.language if contest else "id"
 
-    def link(self, payload: str, parameter: str = "start") -> str:
+    def link(self, payload: str) -> str:
         name = self.setup.bot_name
-        return f"https://t.me/{name}?{parameter}={payload}" if name else f"/start {payload}"
+        return f"https://t.me/{name}?start={payload}" if name else f"/start {payload}"
 
     def say(
         self,
@@ -83,17 +82,15 @@ class Context:
         language: str | None = None,
         **envelope: Any,
     ) -> None:
-        """Queues plain text, which needs no escaping. A first line that stands apart is a heading."""
+        """Queues plain text, which needs no escaping."""
         language = language or self.language_of(chat_id, contest)
-        texts = list(_pieces(render(wording, language).strip()))
-        if file and (len(texts) != 1 or _length(texts[0]) > _CAPTION_LIMIT):
-            texts.append("")
+        texts = layout.message_texts(render(wording, language), with_file=bool(file))
         contest_id = contest.id if contest else None
         rows = [
             Outbox(chat_id=chat_id, text=t, contest_id=contest_id, queued_at=self.now, **envelope)
             for t in texts
         ]
-        rows[-1].buttons = _keyboard(buttons, language)
+        rows[-1].buttons = layout.keyboard(buttons, language)
         if file:
             rows[-1].file_name, rows[-1].content, rows[-1].file, rows[-1].is_photo = file
         self.db.session.add_all(rows)
@@ -103,16 +100,9 @@ class Context:
         if entry.person_id:
             self.say(entry.person_id, wording, buttons, contest=self.contest_of(entry), **envelope)
 
-    def alert(
-        self,
-        contest: Contest,
-        wording: Wording,
-        buttons: Buttons = (),
-        file: Attachment | None = None,
-        **envelope: Any,
-    ) -> None:
+    def alert(self, contest: Contest, wording: Wording, buttons: Buttons = (), **envelope: Any) -> None:
         for chat_id in self.committee_chats(contest):
-            self.say(chat_id, wording, buttons, file, contest=contest, **envelope)
+            self.say(chat_id, wording, buttons, contest=contest, **envelope)
 
     def alert_everyone(self, wording: Wording, buttons: Buttons = ()) -> None:
         """For trouble that belongs to no one contest."""
@@ -135,6 +125,11 @@ class Turn(Context):
         file = self.message.file
         return self.files.get(file.digest) if file and file.digest else None
 
+    def typed_text(self) -> str:
+        if not self.text:
+            raise Refusal(_("Please answer in text."))
+        return self.text
+
     def my_contests(self) -> list[Contest]:
         """Those whose committee this person sits on, newest first."""
         return [c for c in reversed(self.db.all(Contest)) if self.person.id in self.committee(c)]
@@ -154,32 +149,5 @@ class Turn(Context):
     def ask(self, question: Wording, step: str, *arguments: object, buttons: Buttons = ()) -> None:
         """`step` is a key of `routes.ANSWERS`, and gets this person's next message."""
         self.chat_id = self.person.id or self.chat_id
-        self.person.question = [step, *(str(getattr(value, "id", value)) for value in arguments)]
+        self.person.question = step_words(step, *arguments)
         self.reply(question, buttons)
-
-
-def _length(text: str) -> int:
-    return len(text.encode("utf-16-le", "replace")) // 2
-
-
-def _pieces(text: str) -> Iterator[str]:
-    while _length(text) > _TEXT_LIMIT:
-        room = _TEXT_LIMIT if _length(text[:_TEXT_LIMIT]) == _TEXT_LIMIT else _TEXT_LIMIT // 2
-        cut = text.rfind("\n", room // 2, room)
-        cut = cut if cut > 0 else room
-        yield text[:cut]
-        text = text[cut:].lstrip()
-    if text:
-        yield text
-
-
-def _keyboard(buttons: Iterable[Button | None], language: str) -> list[list[list[str]]]:
-    """Two to a row where both labels fit half a phone's width."""
-    rows: list[list[list[str]]] = []
-    for label, data in filter(None, buttons):
-        key = [render(label, language)[:_LONGEST_LABEL], data]
-        if rows and len(rows[-1]) == 1 and max(len(rows[-1][0][0]), len(key[0])) <= _ROW_WIDTH // 2:
-            rows[-1].append(key)
-        else:
-            rows.append([key])
-    return rows

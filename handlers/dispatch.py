@@ -96,7 +96,7 @@ def _person(ctx: Context, message: Message) -> Person:
         # They can be reached again, so a notice that bounced gets another try.
         for row in ctx.db.all(Outbox, chat_id=person.id, state="failed"):
             if row.notice_of:
-                row.state, row.attempts, row.not_before = "waiting", 0, None
+                row.state, row.attempts = "waiting", 0
     return person
 
 

@@ -6,7 +6,7 @@ from handlers.cases import case_button, close_cases, open_case
 from handlers.context import Context
 from handlers.messages import Button, button
 from handlers.wording import _
-from scoring.catalogue import Text, Wording
+from scoring.catalogue import Text, Wording, lines
 from scoring.minutes import end_of_minute
 from storage.queues import rescore, set_due
 from storage.tables import Contest, Disqualification, Due, Entry, Stage
@@ -84,6 +84,10 @@ def stage_of(ctx: Context, row: Disqualification) -> Text:
             "An appeal is possible until {until}.", until=ctx.contest_of(row).rules.moment(last_minute(row))
         )
     return _("The notice has not been delivered yet, so the appeal window has not started.")
+
+
+def status_lines(ctx: Context, row: Disqualification) -> Wording:
+    return lines(_("Disqualified: {reason}", reason=row.reason), stage_of(ctx, row))
 
 
 def undeliverable(ctx: Context, row: Disqualification) -> None:

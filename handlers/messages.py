@@ -6,6 +6,7 @@ from typing import NamedTuple
 from msgspec import Struct
 
 from scoring.catalogue import Wording
+from scoring.logs.decoding import one_line
 
 
 class IncomingFile(Struct):
@@ -13,6 +14,11 @@ class IncomingFile(Struct):
     name: str = ""
     size: int = 0
     digest: str | None = None  # in the file store, once fetched
+
+    @property
+    def name_to_keep(self) -> str:
+        """A photo comes without a name."""
+        return one_line(self.name) or "photo.jpg"
 
 
 class Message(Struct, kw_only=True):
@@ -49,9 +55,14 @@ class Button(NamedTuple):
     data: str
 
 
+def step_words(step: str, *arguments: object) -> list[str]:
+    """A row is passed by its id."""
+    return [step, *(str(getattr(value, "id", value)) for value in arguments)]
+
+
 def button(label: Wording, step: str, *arguments: object) -> Button:
-    """`step` is a key of `routes.BUTTONS`; a row is passed by its id."""
-    return Button(label, ":".join([step, *(str(getattr(value, "id", value)) for value in arguments)]))
+    """`step` is a key of `routes.BUTTONS`."""
+    return Button(label, ":".join(step_words(step, *arguments)))
 
 
 class Attachment(NamedTuple):

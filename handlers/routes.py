@@ -5,10 +5,31 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from handlers import disqualifications
-from handlers.committee import desk, entries, flow, invitations, materials, opening, overview, queue
+from handlers.committee import (
+    desk,
+    entries,
+    flow,
+    invitations,
+    materials,
+    opening,
+    overview,
+    queue,
+    record,
+    shortcuts,
+)
 from handlers.context import Context, Turn
-from handlers.member import basics, contests, results
-from handlers.participant import admission, appeals, details, intake, own_results, privacy, receipt, status
+from handlers.member import basics, contests, results, verifying
+from handlers.participant import (
+    admission,
+    appeals,
+    details,
+    intake,
+    own_results,
+    privacy,
+    receipt,
+    status,
+    violations,
+)
 from handlers.timeline import announcements, retention, schedule
 from storage.tables import Contest, Due
 
@@ -36,7 +57,7 @@ def _start(turn: Turn) -> None:
     elif kind == "i":
         invitations.redeem(turn)
     elif kind == "v":
-        results.verify(turn)
+        verifying.verify(turn)
         return
     if kind != "i":
         basics.greet(turn)
@@ -59,7 +80,7 @@ COMMANDS = _table(
             "contests kontes": contests.contests,
             "results hasil": results.results_command,
             "template templat": contests.template_command,
-            "verify verifikasi": results.verify,
+            "verify verifikasi": verifying.verify,
             "subscribe langganan": basics.subscribe,
             "unsubscribe berhenti": basics.unsubscribe,
             "link": invitations.redeem,
@@ -69,7 +90,7 @@ COMMANDS = _table(
             "report laporan": own_results.report,
             "certificate sertifikat": own_results.certificate,
             "appeal banding": appeals.appeal_command,
-            "violation pelanggaran": appeals.violation_command,
+            "violation pelanggaran": violations.violation_command,
             "details data": details.resume,
             "privacy privasi": privacy.privacy,
             "language bahasa": basics.language,
@@ -78,8 +99,8 @@ COMMANDS = _table(
         },
         Who.COMMITTEE: {
             "committee panitia": desk.committee,
-            "dq diskualifikasi": entries.disqualify_command,
-            "reinstate pulihkan": entries.reinstate_command,
+            "dq diskualifikasi": shortcuts.disqualify_command,
+            "reinstate pulihkan": shortcuts.reinstate_command,
         },
     }
 )
@@ -100,7 +121,7 @@ BUTTONS = _table(
             "cancel": basics.cancel,
             "first_time": details.first_time,
             "redo": details.redo,
-            "violation": appeals.begin_violation,
+            "violation": violations.begin,
             "erase": privacy.erase,
         },
         Who.OWNER: {
@@ -123,7 +144,7 @@ BUTTONS = _table(
             "model": opening.ask_start,
             "open": opening.open_edition,
             "overview": overview.overview,
-            "record": overview.export_record,
+            "record": record.export_record,
             "entries": entries.entries,
             "find": entries.ask_search,
             "entry": entries.show_entry,
@@ -155,8 +176,8 @@ ANSWERS = _table(
     {
         Who.ANYONE: {
             "detail": details.answer,
-            "violation": appeals.report_violation,
-            "verify": results.verify,
+            "violation": violations.report,
+            "verify": verifying.verify,
         },
         Who.OWNER: {
             "upload_call": intake.call_given,
@@ -167,7 +188,7 @@ ANSWERS = _table(
         Who.COMMITTEE: {
             "start": opening.start_given,
             "find": entries.search,
-            "by_call": entries.by_call,
+            "by_call": shortcuts.by_call,
             "value": flow.value_given,
             "reason": flow.reason_given,
         },

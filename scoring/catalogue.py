@@ -1,6 +1,6 @@
 """Wording that is chosen now and put into the reader's language later."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import UTC, datetime, timedelta
 from functools import cached_property
 from pathlib import Path
@@ -24,6 +24,7 @@ def render(wording: Wording, language: str) -> str:
 
 
 def thousands(number: int, language: str) -> str:
+    """Loading Babel's locale data for this would slow every command's start."""
     return f"{number:,}".replace(",", "." if language == "id" else ",")
 
 
@@ -95,6 +96,11 @@ def lines(*parts: Wording | None) -> Joined:
 
 def bullet(wording: Wording) -> Joined:
     return Joined("", ("• ", wording))
+
+
+def bullets(items: Sequence[Wording], most: int = 30) -> Joined:
+    """A list for a chat message, which shows where it was cut short."""
+    return lines(*map(bullet, items[:most]), "…" if len(items) > most else None)
 
 
 class Number(NamedTuple):

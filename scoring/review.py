@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from scoring.catalogue import Text, Wording, join
+from scoring.catalogue import Text, Wording, join, render
 from scoring.check.lines import CheckedLog, Line
 from scoring.claims import Scorer
 from scoring.entries import Entry
@@ -32,7 +32,7 @@ class Remark(NamedTuple):
 
     def render(self, language: str) -> str:
         text = _("Line {line}: {problem}", line=self.lines[0], problem=self.text) if self.lines else self.text
-        return join([text]).render(language)
+        return render(text, language)
 
 
 class Review(NamedTuple):

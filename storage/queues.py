@@ -15,7 +15,6 @@ _NEXT_MESSAGE = (
     .where(
         col(Outbox.id).in_(_HEADS.group_by(col(Outbox.chat_id))),
         col(Outbox.chat_id).not_in(bindparam("skipping", expanding=True)),
-        or_(col(Outbox.not_before).is_(None), col(Outbox.not_before) <= bindparam("now")),
     )
     .order_by(col(Outbox.id))
     .limit(1)
@@ -37,9 +36,9 @@ def oldest_waiting_update(records: Records) -> datetime | None:
     return records.session.exec(query).first()
 
 
-def next_message(records: Records, now: datetime, *, broadcast: bool, skipping: set[int]) -> Outbox | None:
+def next_message(records: Records, *, broadcast: bool, skipping: set[int]) -> Outbox | None:
     """The oldest message that is first in line for its chat, so that each chat keeps its order."""
-    given = {"now": now, "broadcast": broadcast, "skipping": list(skipping)}
+    given = {"broadcast": broadcast, "skipping": list(skipping)}
     return records.session.exec(_NEXT_MESSAGE, params=given).first()
 
 
@@ -71,6 +70,11 @@ def set_due(records: Records, kind: str, contest_id: int | None, at: datetime, t
         return records.add(Due(kind=kind, contest_id=contest_id, topic=str(topic), at=at))
     due.at, due.done = at, False
     return due
+
+
+def coming_announcement(records: Records, contest_id: int | None, kind: str) -> Due | None:
+    """One that has a date and has not gone out, whether or not it is on hold."""
+    return records.last(Due, kind="announce", contest_id=contest_id, topic=kind, done=False)
 
 
 def due_by(records: Records, horizon: datetime) -> list[Due]:

@@ -267,7 +267,6 @@ class Outbox(Row, table=True):
     about_person: int | None = _telegram_id(default=None)  # whose details it shows
     state: str = "waiting"  # or "failed"; a delivered row is deleted
     queued_at: datetime
-    not_before: datetime | None = None
     attempts: int = 0
 
 

@@ -1,9 +1,8 @@
-"""The commands that open, list and export contests, and keep the country file."""
+"""The commands that open, list and export contests."""
 
 from datetime import datetime
 from pathlib import Path
 
-import httpx
 from msgspec.structs import replace
 
 from bot.commands.output import print_results, progress, say, write_documents
@@ -14,14 +13,11 @@ from handlers.committee.materials import design_of
 from handlers.timeline.computing import results_of
 from handlers.timeline.rescoring import inputs_of
 from scoring.catalogue import lines, render
-from scoring.radio.countries import CountryFile
 from scoring.reports.brief import readings, timeline
-from scoring.reports.listing import changes
+from scoring.reports.changes import changes
 from scoring.rules.editing import new_edition
 from scoring.rules.loading import rules_source
-from storage.files import write_durably
 from storage.results import published
-from storage.store import COUNTRY_FILE
 from storage.tables import Contest, Entry, Publication
 
 
@@ -52,10 +48,8 @@ def list_contests() -> None:
             state = (
                 "published" if contest.final_at else f"deadline {contest.rules.deadline:%Y-%m-%d %H:%M} UTC"
             )
-            print(
-                f"{contest.slug}\t{contest.rules.name}\t{ctx.db.count(Entry, contest_id=contest.id)} "
-                f"entries\t{state}"
-            )
+            entries = ctx.db.count(Entry, contest_id=contest.id)
+            print(contest.slug, contest.rules.name, f"{entries} entries", state, sep="\t")
 
 
 def export(slug: str, out: Path | None, language: str | None, *, as_json: bool, certificates: bool) -> None:
@@ -76,22 +70,3 @@ def export(slug: str, out: Path | None, language: str | None, *, as_json: bool, 
     if out:
         write_documents(results, out, language or results.rules.language, design if certificates else None)
     print_results(results, (), language or "en", as_json=as_json)
-
-
-def update_countries(file: Path | None, url: str) -> None:
-    try:
-        data = (
-            file.read_bytes()
-            if file
-            else httpx.get(url, follow_redirects=True, timeout=60).raise_for_status().content
-        )
-    except httpx.HTTPError as error:
-        raise OperatorError(
-            f"{url} cannot be fetched ({type(error).__name__}). Download it yourself, and give the file."
-        ) from None
-    countries = CountryFile(data)
-    write_durably(open_assistant(load_settings()).store.folder / COUNTRY_FILE, data)
-    print(
-        f"The country file is now that of {countries.version}. "
-        f"Contests that already have entries keep theirs."
-    )

@@ -44,7 +44,7 @@ def print_results(
     if as_json:
         _write(results_json(results, rejected, language))
         return
-    from scoring.reports.listing import results_table
+    from scoring.reports.table import results_table
 
     print(results_table(results, language), end="")
     for file, reason in rejected:

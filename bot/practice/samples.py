@@ -8,7 +8,7 @@ from typing import NamedTuple
 from openpyxl import Workbook
 
 from scoring.minutes import LOCAL_ZONES, from_minute
-from scoring.radio.bands import BANDS_KHZ
+from scoring.radio.bands import BANDS_KHZ, report_digits
 from scoring.reports.cells import saved
 from scoring.rules.schema import Rules
 
@@ -88,7 +88,7 @@ def _make_mistakes(contacts: dict[Operator, list[_Contact]]) -> None:
 
 def _exchange(rules: Rules, mode: str, operator: Operator, serial: int) -> str:
     values = {
-        "report": "599" if mode in ("CW", "RTTY", "DIGI") else "59",
+        "report": "599"[: report_digits(mode)],
         "serial": f"{serial:03}",
         "grid": operator.locator,
         "text": operator.locator[:2],

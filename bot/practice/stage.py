@@ -8,6 +8,7 @@ from rich.padding import Padding
 from rich.text import Text
 
 from bot.practice.local_chat import Account, Delivery, LocalChat
+from handlers import layout
 from handlers.committee.opening import open_contest
 from handlers.context import Setup
 from scoring.rules.editing import new_edition
@@ -25,9 +26,8 @@ def open_practice(folder: Path, rules_name: str | None, now: datetime) -> tuple[
     chat = LocalChat(folder, now, Setup(admins=frozenset({COMMITTEE_ID})))
     try:
         with chat.assistant.writing() as ctx:
-            return chat, open_contest(
-                ctx, new_edition(rules_source(name), None, start), allow_past=True
-            ).rules
+            contest = open_contest(ctx, new_edition(rules_source(name), None, start), allow_past=True)
+            return chat, contest.rules
     except BaseException:
         chat.close()
         raise
@@ -42,9 +42,7 @@ def show_delivery(
 ) -> None:
     console.print(Text(f"\nPanitia → {reader}", "bold cyan"))
     body = Text(delivery.text)
-    heading, gap, _rest = delivery.text.partition("\n\n")
-    if gap and "\n" not in heading:
-        body.stylize("bold", 0, len(heading))
+    body.stylize("bold", 0, len(layout.heading(delivery.text)))
     if delivery.file_name:
         body.append(f"\n📎 {file or delivery.file_name}"[not body :], "magenta")
     for number, (label, _data) in enumerate(delivery.buttons, 1):

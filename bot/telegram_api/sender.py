@@ -3,7 +3,7 @@
 import asyncio
 import logging
 from contextlib import suppress
-from datetime import datetime, timedelta
+from datetime import datetime
 from functools import partial
 from itertools import count
 from time import monotonic
@@ -15,6 +15,7 @@ from telegram.error import BadRequest, ChatMigrated, Forbidden, RetryAfter, Tele
 from bot.logbook import describe
 from bot.pulse import Pulse
 from bot.telegram_api.pacing import Pace, Pacer, seconds_to_wait
+from handlers import layout
 from handlers.assistant import Assistant
 from storage.tables import Outbox
 
@@ -22,7 +23,6 @@ from storage.tables import Outbox
 _PATIENCE_SECONDS = 0.1
 _MOST_IN_FLIGHT = 8
 _MOST_ATTEMPTS = 5
-_LONGEST_HEADING = 120
 _logger = logging.getLogger(__name__)
 
 
@@ -31,9 +31,8 @@ class Sender:
         self.bot, self.assistant, self.pulse, self.pacer = bot, assistant, pulse, Pacer(pace)
         self.in_flight: dict[asyncio.Task[None], Outbox] = {}
         self.broadcasts_free_at = 0.0
-        self.file_ids: dict[
-            tuple[str, str], str
-        ] = {}  # what Telegram already holds need not be uploaded again
+        # What Telegram already holds need not be uploaded again.
+        self.file_ids: dict[tuple[str, str], str] = {}
 
     async def step(self) -> None:
         await asyncio.sleep(max(0, self.pacer.free_at - monotonic()))
@@ -72,7 +71,7 @@ class Sender:
         except RetryAfter as error:
             wait = seconds_to_wait(error)
             self.broadcasts_free_at = monotonic() + wait
-            note = partial(assistant.postpone, row, timedelta())
+            note = partial(assistant.count_attempt, row)
         except ChatMigrated as error:
             note = partial(assistant.chat_moved, row.chat_id, error.new_chat_id)
         except (Forbidden, BadRequest, FileNotFoundError) as error:
@@ -82,7 +81,7 @@ class Sender:
         except Exception as error:
             _logger.warning("Message %s will be sent again: %s", row.id, describe(error))
             wait = self.pacer.pace.backoff(row.attempts)
-            note = partial(assistant.postpone, row, timedelta())
+            note = partial(assistant.count_attempt, row)
             # Telegram may be down for any length of time; a fault of our own will not mend itself.
             if row.attempts >= _MOST_ATTEMPTS and not isinstance(error, TelegramError):
                 note = partial(assistant.undeliverable, row, chat_is_gone=False)
@@ -108,7 +107,7 @@ class Sender:
         if not row.text:
             return
         options: dict[str, Any] = {
-            "entities": _heading(row.text),
+            "entities": _bold_heading(row.text),
             "link_preview_options": telegram.LinkPreviewOptions(is_disabled=True),
         }
         if row.replaces:
@@ -138,8 +137,6 @@ class Sender:
             await asyncio.wait(list(self.in_flight), timeout=5)
 
 
-def _heading(text: str) -> list[telegram.MessageEntity]:
-    first, gap, _rest = text.partition("\n\n")
-    if not gap or "\n" in first or len(first) > _LONGEST_HEADING:
-        return []
-    return [telegram.MessageEntity("bold", 0, len(first.encode("utf-16-le")) // 2)]
+def _bold_heading(text: str) -> list[telegram.MessageEntity]:
+    heading = layout.heading(text)
+    return [telegram.MessageEntity("bold", 0, layout.length(heading))] if heading else []

@@ -14,6 +14,7 @@ class Action:
     label: ClassVar[Text]
     needs_reason: ClassVar[bool] = True
     takes_file: ClassVar[bool] = False
+    prompt: ClassVar[Text | None] = None  # a question that is always the same
 
     def __init__(self, turn: Turn, draft: Draft) -> None:
         self.turn, self.db, self.draft = turn, turn.db, draft
@@ -39,11 +40,11 @@ class Action:
 
     def question(self) -> tuple[Wording, Buttons] | None:
         """What must be told besides the reason, if anything."""
-        return None
+        return (self.prompt, ()) if self.prompt else None
 
     def parse(self) -> str:
         """The answer to the question, from the turn's text or file."""
-        return self.turn.text
+        return self.turn.typed_text()
 
     def ready_reasons(self) -> tuple[Wording, ...]:
         return ()
@@ -61,6 +62,15 @@ class Action:
     def record(self, value: str | None = None) -> None:
         value = self.value if value is None else value
         record(self.turn, self.contest, self.draft.action, value, self.reason, self.draft.entry_id)
+
+    def ruling(self, entrant: str, decision: Wording) -> Wording:
+        return _(
+            "Committee decision: {entrant}, {contest}\n\n{decision}\nReason: {reason}",
+            entrant=entrant,
+            contest=self.rules.name,
+            decision=decision,
+            reason=self.reason,
+        )
 
     def will_be_sent(self, message: Wording) -> Wording:
         if self.entry.person_id:

@@ -4,15 +4,13 @@ from handlers.committee.action import Action
 from handlers.context import Stale
 from handlers.timeline.announcements import obstacle, preview_text
 from handlers.wording import _
-from scoring.catalogue import Refusal, Wording, bullet, lines
+from scoring.catalogue import Refusal, Wording, bullets, lines
 from scoring.logs.personal import redact
 from scoring.reports.brief import ANNOUNCEMENT_NAMES
-from scoring.reports.listing import changes
-from storage.queues import set_due
+from scoring.reports.changes import changes
+from storage.queues import coming_announcement, set_due
 from storage.results import latest_results, published
 from storage.tables import Due, Entry, Publication, Standing
-
-_MOST_CHANGES = 30
 
 
 class Hold(Action):
@@ -21,9 +19,7 @@ class Hold(Action):
 
     @property
     def due(self) -> Due:
-        due = self.db.last(
-            Due, kind="announce", contest_id=self.contest.id, topic=self.draft.topic, done=False
-        )
+        due = coming_announcement(self.db, self.contest.id, self.draft.topic)
         if not due:
             raise Stale
         return due
@@ -100,9 +96,7 @@ class PublishRevision(_Publishing):
     @property
     def last(self) -> Publication:
         publication = self.db.last(Publication, contest_id=self.contest.id)
-        if not publication or self.db.count(
-            Due, kind="announce", contest_id=self.contest.id, topic=publication.kind, done=False
-        ):
+        if not publication or coming_announcement(self.db, self.contest.id, publication.kind):
             raise Stale
         return publication
 
@@ -117,7 +111,7 @@ class PublishRevision(_Publishing):
 
     def preview(self) -> Wording:
         heading = _("Revision {n} will go to all entrants and subscribers:", n=self.last.revision + 1)
-        return lines(heading, "", redact(self.reason), *map(bullet, self.differences()[:_MOST_CHANGES]))
+        return lines(heading, "", redact(self.reason), bullets(self.differences()))
 
     def apply(self) -> None:
         self.announce(self.last.kind, redact(self.reason))

@@ -12,7 +12,7 @@ from handlers.context import Buttons, Stale
 from handlers.participant.admission import log_of
 from handlers.participant.videos import faults, length, video_of
 from handlers.wording import _
-from scoring.catalogue import Refusal, Wording, join, lines
+from scoring.catalogue import Refusal, Wording, lines
 from scoring.entries import Decision, Video
 from scoring.logs.personal import redact
 from scoring.radio.calls import normalise_call
@@ -24,13 +24,7 @@ from storage.queues import rescore
 class EntryDecision(Action):
     def message(self) -> Wording:
         decision = Decision(self.draft.action, self.value, self.reason, self.turn.now)
-        return _(
-            "Committee decision: {entrant}, {contest}\n\n{decision}\nReason: {reason}",
-            entrant=self.entry.entrant,
-            contest=self.rules.name,
-            decision=decision_summary(decision, self.rules),
-            reason=self.reason,
-        )
+        return self.ruling(self.entry.entrant, decision_summary(decision, self.rules))
 
     def preview(self) -> Wording:
         return self.will_be_sent(self.message())
@@ -73,11 +67,7 @@ class MakeChecklog(EntryDecision):
 
 class ExtendDeadline(EntryDecision):
     label = _("Extend deadline")
-
-    def question(self) -> tuple[Wording, Buttons]:
-        return _(
-            "Until when? Type it like 6 Feb 2027 15:00 WIB. A log already sent by then becomes on time."
-        ), ()
+    prompt = _("Until when? Type it like 6 Feb 2027 15:00 WIB. A log already sent by then becomes on time.")
 
     def parse(self) -> str:
         until = typed.moment(self.turn.text, self.rules.moment(self.turn.now))
@@ -98,13 +88,11 @@ class ExtendDeadline(EntryDecision):
 
 class RestoreQso(EntryDecision):
     label = _("Restore a QSO")
+    prompt = _("Which QSO? Type its line number, or the call worked.")
 
     def check(self) -> None:
         if self.entry.kind == "video":
             raise Stale
-
-    def question(self) -> tuple[Wording, Buttons]:
-        return _("Which QSO? Type its line number, or the call worked."), ()
 
     def parse(self) -> str:
         wanted = normalise_call(self.turn.text.partition("(")[0])
@@ -133,20 +121,19 @@ class StrikeQso(RestoreQso):
 
 class AdjustScore(EntryDecision):
     label = _("Adjust score")
-
-    def question(self) -> tuple[Wording, Buttons]:
-        return _("By how much? Type +100 to add to the final score, or -100 to take off."), ()
+    prompt = _("By how much? Type +100 to add to the final score, or -100 to take off.")
 
     def parse(self) -> str:
         amount = typed.number(self.turn.text)
         if not amount or abs(amount) > 10**9:
-            raise Refusal(_("By how much? Type +100 to add to the final score, or -100 to take off."))
+            raise Refusal(self.prompt)
         return str(amount)
 
 
 class EnterVideoFigures(EntryDecision):
     label = _("Enter length and views")
     needs_reason = False
+    prompt = _("Type the length and the views, like 4:30 1.250")
 
     def check(self) -> None:
         if self.entry.kind != "video":
@@ -154,12 +141,12 @@ class EnterVideoFigures(EntryDecision):
 
     def question(self) -> tuple[Wording, Buttons]:
         url = video_of(counting(self.db, self.entry).upload).url
-        return join([url, _("Type the length and the views, like 4:30 1.250")], "\n"), ()
+        return lines(url, self.prompt), ()
 
     def parse(self) -> str:
         found = re.fullmatch(r"([0-9]{1,3})[:.]([0-5][0-9])[\s,;]+([^-]+)", self.turn.text)
         if not found:
-            raise Refusal(_("Type the length and the views, like 4:30 1.250"))
+            raise Refusal(self.prompt)
         return f"{length(int(found[1]) * 60 + int(found[2]))} {typed.number(found[3])}"
 
     def video(self) -> Video:
@@ -193,11 +180,6 @@ class WriteToEntrant(Action):
 
     def question(self) -> tuple[Wording, Buttons]:
         return _("Type your message to {entrant}.", entrant=self.entry.entrant), ()
-
-    def parse(self) -> str:
-        if not self.turn.text:
-            raise Refusal(_("Please answer in text."))
-        return self.turn.text
 
     def message(self) -> Wording:
         return _("From the committee of {contest}\n\n{text}", contest=self.rules.name, text=self.value)

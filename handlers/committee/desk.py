@@ -1,5 +1,6 @@
 """/committee: the menus."""
 
+from handlers.cases import desk_button
 from handlers.committee.flow import ACTIONS
 from handlers.committee.materials import ARTWORK
 from handlers.committee.opening import choose_model
@@ -12,7 +13,8 @@ from handlers.timeline.announcements import obstacle
 from handlers.wording import _
 from scoring.catalogue import Wording, join, lines
 from scoring.reports.brief import ANNOUNCEMENT_NAMES, readings, timeline
-from storage.tables import Case, Contest, Due, Entry, Publication
+from storage.queues import coming_announcement
+from storage.tables import Case, Contest, Entry, Publication
 
 
 def act(contest: Contest, action: str, topic: str = "", label: Wording | None = None) -> Button:
@@ -70,7 +72,7 @@ def setup(turn: Turn, contest: Contest) -> None:
             button(_("Flyer link and QR"), "flyer", contest),
             button(_("Certificate"), "design", contest),
             button(_("Members and groups"), "people", contest),
-            button(_("The desk"), "desk", contest),
+            desk_button(contest),
         ],
     )
 
@@ -108,7 +110,7 @@ def announcements(turn: Turn, contest: Contest) -> None:
     listed = {announcement.kind for announcement in contest.rules.announcements} | {"results"}
     for kind, name in ANNOUNCEMENT_NAMES.items():
         publication = turn.db.last(Publication, contest_id=contest.id, kind=kind)
-        due = turn.db.last(Due, kind="announce", contest_id=contest.id, topic=kind, done=False)
+        due = coming_announcement(turn.db, contest.id, kind)
         state: Wording = _("no date is set")
         if publication:
             state = _("published {time}", time=contest.rules.moment(publication.at))
@@ -128,4 +130,4 @@ def announcements(turn: Turn, contest: Contest) -> None:
         buttons.append(act(contest, "revise"))
     if reason:
         rows.append(_("Nothing can be published yet: {reason}", reason=reason))
-    turn.reply(lines(*rows), [*buttons, button(_("The desk"), "desk", contest)])
+    turn.reply(lines(*rows), [*buttons, desk_button(contest)])

@@ -5,12 +5,11 @@ from datetime import timedelta
 
 from handlers.cases import record
 from handlers.committee.action import Action
-from handlers.context import Buttons
 from handlers.participant.admission import enter, entry_key
 from handlers.wording import _, plural
 from scoring.catalogue import Refusal, Wording, bullet, join, lines
+from scoring.logs import zips
 from scoring.logs.decoding import one_line
-from scoring.logs.files import is_archive, members
 from scoring.logs.log import Log
 from scoring.logs.reader import Vocabulary
 from scoring.logs.reading import read_log
@@ -22,14 +21,12 @@ class EnterLogs(Action):
 
     label = _("Enter e-mailed logs")
     takes_file = True
-
-    def question(self) -> tuple[Wording, Buttons]:
-        return _("Send the log, or a zip of logs, as a file."), ()
+    prompt = _("Send the log, or a zip of logs, as a file.")
 
     def parse(self) -> str:
         file = self.turn.message.file
         if not file:
-            raise Refusal(_("Send the log, or a zip of logs, as a file."))
+            raise Refusal(self.prompt)
         return f"{file.digest} {one_line(file.name)}"
 
     def _logs(self) -> Iterator[tuple[str, bytes, Log | Wording]]:
@@ -37,7 +34,7 @@ class EnterLogs(Action):
         data = self.turn.files.get(digest)
         known = Vocabulary(self.rules)
         seen = set()
-        for file_name, content in members(data) if is_archive(data) else [(name, data)]:
+        for file_name, content in zips.members(data) if zips.contents(data) == "files" else [(name, data)]:
             file_name = one_line(file_name)
             try:
                 log = read_log(content, known, file_name)

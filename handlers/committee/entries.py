@@ -1,16 +1,17 @@
-"""Browsing entries, and /dq and /reinstate, which start from a call."""
+"""Browsing entries."""
 
 from handlers.committee import flow
 from handlers.committee.accounts import account
 from handlers.context import Turn
-from handlers.disqualifications import is_final, stage_of
+from handlers.disqualifications import is_final, status_lines
 from handlers.messages import Attachment, button
 from handlers.paging import Page
 from handlers.participant.details import DETAIL_NAMES, missing
+from handlers.participant.receipt import received_line
 from handlers.wording import _
 from scoring.catalogue import Refusal, Wording, bullet, join, lines
 from scoring.minutes import stamp
-from scoring.radio.calls import normalise_call, station_of
+from scoring.radio.calls import normalise_call
 from scoring.reports.listing import score_of
 from scoring.reports.terms import (
     band_name,
@@ -38,10 +39,12 @@ def entries(turn: Turn, contest: Contest, number: int) -> None:
     text = (
         _("Entries: {contest}", contest=contest.rules.name) if page.items else _("There are no entries yet.")
     )
-    page.show(turn, text, [button(_label(entry), "entry", entry) for entry in page.items], "entries", contest)
+    page.show(
+        turn, text, [button(label_of(entry), "entry", entry) for entry in page.items], "entries", contest
+    )
 
 
-def _label(entry: Entry) -> str:
+def label_of(entry: Entry) -> str:
     return entry.entrant if entry.kind == "qso" else f"{entry.entrant} ({entry.kind.upper()})"
 
 
@@ -60,7 +63,7 @@ def search(turn: Turn, contest: Contest) -> None:
     if len(found) == 1:
         show_entry(turn, found[0])
     else:
-        turn.reply(_("Which entry?"), [button(_label(entry), "entry", entry) for entry in found[:20]])
+        turn.reply(_("Which entry?"), [button(label_of(entry), "entry", entry) for entry in found[:20]])
 
 
 def result_of(turn: Turn, entry: Entry) -> EntryResult | None:
@@ -78,7 +81,7 @@ def describe(turn: Turn, entry: Entry) -> Wording:
     result = result_of(turn, entry)
     rows: list[Wording | None] = [
         _("Account: {account}", account=account(owner)) if owner else _("Entered by the committee"),
-        _("Receipt no. {number}, received {time}", number=upload.id, time=rules.moment(upload.sent_at)),
+        received_line(upload, rules),
         _("⚠ Late") if late else None,
         upload.video.get("url"),
     ]
@@ -98,7 +101,7 @@ def describe(turn: Turn, entry: Entry) -> Wording:
     if gaps := missing(turn, entry):
         rows.append(_("Missing: {details}", details=join(DETAIL_NAMES[detail] for detail in gaps)))
     if row := disqualification_of(turn.db, entry):
-        rows += [_("Disqualified: {reason}", reason=row.reason), stage_of(turn, row)]
+        rows.append(status_lines(turn, row))
     return lines(*rows)
 
 
@@ -115,7 +118,7 @@ def show_entry(turn: Turn, entry: Entry, case_id: int = 0) -> None:
         ]
     has_log = entry.kind != "video"
     turn.reply(
-        lines(join([_label(entry), contest.rules.name], " · "), "", describe(turn, entry)),
+        lines(join([label_of(entry), contest.rules.name], " · "), "", describe(turn, entry)),
         [
             button(_("Lost QSOs"), "qsos", entry, 0) if has_log else None,
             button(_("The log file"), "upload", counting(turn.db, entry).upload) if has_log else None,
@@ -175,44 +178,3 @@ def personal(turn: Turn, entry: Entry) -> None:
         if document.kind in required:
             file = Attachment(document.name, digest=document.file)
             turn.reply(DETAIL_NAMES[document.kind], file=file, about_person=entry.person_id)
-
-
-def disqualify_command(turn: Turn) -> None:
-    by_call(turn, "disqualify")
-
-
-def reinstate_command(turn: Turn) -> None:
-    by_call(turn, "reinstate")
-
-
-def by_call(turn: Turn, action: str) -> None:
-    if not turn.text:
-        turn.ask(_("Which entrant? Type the call, and the reason after it if you like."), "by_call", action)
-        return
-    first, *rest = turn.text.split(maxsplit=1)
-    call, found = station_of(normalise_call(first).strip(".,:;")), []
-    for contest in turn.my_contests():
-        for entry in turn.db.all(Entry, contest_id=contest.id):
-            if entry.key == call:
-                found.append((entry, "".join(rest)))
-            elif entry.kind != "qso" and f"{turn.text} ".casefold().startswith(
-                f"{entry.entrant} ".casefold()
-            ):
-                found.append((entry, turn.text[len(entry.entrant) :].strip()))
-    found = [match for match in found if not turn.contest_of(match[0]).final_at] or found
-    found = [m for m in found if bool(disqualification_of(turn.db, m[0])) == (action == "reinstate")] or found
-    if not found:
-        raise Refusal(
-            _("None of your contests has an entry from {call}. Check it under /committee.", call=first[:30])
-        )
-    drafts = [(entry, flow.draft_on(turn, entry, action, reason)) for entry, reason in found[:10]]
-    if len(drafts) == 1:
-        flow.proceed(turn, drafts[0][1])
-        return
-    turn.reply(
-        _("Which entry?"),
-        [
-            button(join([_label(entry), turn.contest_of(entry).rules.name], " · "), "proceed", draft)
-            for entry, draft in drafts
-        ],
-    )

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from handlers.cases import desk_button
 from handlers.committee import (
     accounts,
     announcing,
@@ -10,6 +11,7 @@ from handlers.committee import (
     entering,
     materials,
     rule_changes,
+    settling,
 )
 from handlers.committee.action import Action, confirm_buttons
 from handlers.context import DeadEnd, Stale, Turn
@@ -30,8 +32,8 @@ ACTIONS: dict[str, type[Action]] = {
     "video": decisions.EnterVideoFigures,
     "write": decisions.WriteToEntrant,
     "hand_over": accounts.HandOver,
-    "accept_claim": accounts.AcceptClaim,
-    "dismiss": accounts.DismissCase,
+    "accept_claim": settling.AcceptClaim,
+    "dismiss": settling.DismissCase,
     "remove_member": accounts.RemoveMember,
     "enter": entering.EnterLogs,
     "disqualify": disqualifying.Disqualify,
@@ -170,7 +172,7 @@ def confirm(turn: Turn, draft: Draft) -> None:
     if case and case.kind not in ("appeal", "notice", "contested") and draft.action not in ("write", "video"):
         case.closed = True
     back = button(_("Open the entry"), "entry", draft.entry_id) if draft.entry_id else None
-    turn.reply(_("✓ Done."), [back, button(_("The desk"), "desk", draft.contest_id)])
+    turn.reply(_("✓ Done."), [back, desk_button(action.contest)])
 
 
 def discard(turn: Turn, draft: Draft) -> None:

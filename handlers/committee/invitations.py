@@ -3,7 +3,7 @@
 import secrets
 from datetime import timedelta
 
-from handlers.cases import record
+from handlers.cases import desk_button, record
 from handlers.committee.accounts import account
 from handlers.context import Stale, Turn
 from handlers.messages import button
@@ -100,7 +100,7 @@ def redeem(turn: Turn) -> None:
         )
         turn.db.add(Member(contest_id=contest.id, person_id=turn.person.id))
         text = _("You are now on the committee of {contest}.", contest=name)
-        buttons = [button(_("The desk"), "desk", contest)]
+        buttons = [desk_button(contest)]
     elif invitation.purpose == "committee":
         contest.committee_chat = turn.chat_id
         text = _("Appeals and alerts for {contest} will also come here.", contest=name)

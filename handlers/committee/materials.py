@@ -57,7 +57,7 @@ class Attach(Action):
             raise Refusal(_("I need a file here. Use the paperclip."))
         if self.draft.topic in ARTWORK:
             data = prepare_artwork(data, _LONGEST_SIDE[self.draft.topic])
-        return f"{self.turn.files.put(data)} {one_line(file.name) or 'photo.jpg'}"
+        return f"{self.turn.files.put(data)} {file.name_to_keep}"
 
     def preview(self) -> Wording:
         what = (HANDOUTS | ARTWORK)[self.draft.topic]
@@ -74,9 +74,7 @@ class Attach(Action):
 class SetSignatories(Action):
     label = _("Signatories")
     needs_reason = False
-
-    def question(self) -> tuple[Wording, Buttons]:
-        return _("Type up to three signatories, one on each line, as: name; position"), ()
+    prompt = _("Type up to three signatories, one on each line, as: name; position")
 
     def parse(self) -> str:
         rows = [
@@ -85,7 +83,7 @@ class SetSignatories(Action):
             if row.strip()
         ]
         if not 0 < len(rows) <= _MOST_SIGNATORIES:
-            raise Refusal(_("Type up to three signatories, one on each line, as: name; position"))
+            raise Refusal(self.prompt)
         return "\n".join(f"{one_line(name)}; {one_line(office)}" for name, _mark, office in rows)
 
     def preview(self) -> Wording:

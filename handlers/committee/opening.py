@@ -3,7 +3,7 @@
 from datetime import timedelta
 
 from handlers import typed
-from handlers.cases import record
+from handlers.cases import desk_button, record
 from handlers.context import Context, Stale, Turn
 from handlers.messages import button
 from handlers.timeline.schedule import schedule
@@ -118,5 +118,5 @@ def open_edition(turn: Turn, model: str, minute: int, allow_past: int) -> None:
     )
     turn.reply(
         join([opened, country_file_warning(turn, contest.rules)], "\n\n"),
-        [button(_("The desk"), "desk", contest)],
+        [desk_button(contest)],
     )

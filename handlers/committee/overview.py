@@ -1,21 +1,17 @@
-"""The state of a contest at a glance, and its record of decisions."""
+"""The state of a contest at a glance."""
 
 from collections import Counter
 
-from openpyxl import Workbook
-
-from handlers.cases import CASE_NAMES
-from handlers.committee.flow import ACTIONS
+from handlers.cases import CASE_NAMES, desk_button
 from handlers.context import Turn
-from handlers.messages import Attachment, button
+from handlers.messages import button
 from handlers.wording import _
-from scoring.catalogue import Wording, bullet, join, lines, render
+from scoring.catalogue import Wording, bullet, join, lines
 from scoring.radio.calls import station_of
 from scoring.reports.brief import timeline
-from scoring.reports.cells import put_table, saved
 from scoring.reports.listing import sections
 from storage.results import latest_results
-from storage.tables import Case, Contest, Decision, Entry, Outbox, Person
+from storage.tables import Case, Contest, Entry, Outbox, Person
 
 _MOST_LISTED = 10
 
@@ -59,7 +55,7 @@ def overview(turn: Turn, contest: Contest) -> None:
         join(parts, "\n\n"),
         [
             button(_("To decide ({n})", n=cases.total()), "queue", contest, 0),
-            button(_("The desk"), "desk", contest),
+            desk_button(contest),
         ],
     )
 
@@ -68,34 +64,3 @@ def _who(turn: Turn, contest: Contest, chat_id: int) -> str:
     entry = turn.db.last(Entry, contest_id=contest.id, person_id=chat_id)
     person = turn.db.get(Person, chat_id)
     return entry.entrant if entry else person.name if person else str(chat_id)
-
-
-def export_record(turn: Turn, contest: Contest) -> None:
-    language, workbook = turn.person.language, Workbook()
-    entrants = {entry.id: entry.entrant for entry in turn.db.all(Entry, contest_id=contest.id)}
-    names = {kind: action.label for kind, action in ACTIONS.items()}
-    names |= {"open": _("Contest opened"), "join": _("Invitation used"), "unlink": _("Group unlinked")}
-    headings = (
-        _("Time (UTC)"),
-        _("Member"),
-        _("Telegram id"),
-        _("Entrant"),
-        _("Decision"),
-        _("Value"),
-        _("Reason"),
-    )
-    rows = (
-        (
-            f"{d.at:%Y-%m-%d %H:%M:%S}",
-            d.person_name,
-            str(d.person_id),
-            entrants.get(d.entry_id or 0),
-            render(names.get(d.kind, d.kind), language),
-            d.value,
-            d.reason,
-        )
-        for d in turn.db.all(Decision, contest_id=contest.id)
-    )
-    put_table(workbook.worksheets[0], [heading.render(language) for heading in headings], rows)
-    caption = _("Every decision on {contest}: who, when and why.", contest=contest.rules.name)
-    turn.reply(caption, file=Attachment(f"{contest.slug}-decisions.xlsx", saved(workbook)))

@@ -9,8 +9,8 @@ from handlers.messages import Attachment, Button, button
 from handlers.paging import Page
 from handlers.participant.videos import faults, length, video_of
 from handlers.wording import _
-from scoring.catalogue import Wording, bullet, join, lines
-from scoring.reports.listing import changes
+from scoring.catalogue import Wording, bullet, bullets, join, lines
+from scoring.reports.changes import changes
 from storage.entries import counting
 from storage.results import latest_results, published
 from storage.tables import (
@@ -113,7 +113,7 @@ def _evidence(turn: Turn, case: Case, entry: Entry | None) -> Wording | None:
             publication = turn.db.last(Publication, contest_id=contest.id)
             results = latest_results(turn.db, contest)
             if publication and results:
-                return lines(*map(bullet, changes(published(turn.files, publication), results)[:30]))
+                return bullets(changes(published(turn.files, publication), results))
     return None
 
 

@@ -10,7 +10,7 @@ from handlers.timeline.schedule import schedule
 from handlers.wording import _
 from scoring.catalogue import Refusal, Text, Wording, join, lines
 from scoring.logs.decoding import decode
-from scoring.logs.files import is_archive
+from scoring.logs.files import is_workbook
 from scoring.logs.sheets import cell_text, read_workbook
 from scoring.reports.brief import ANNOUNCEMENT_NAMES, timeline
 from scoring.rules import editing
@@ -98,10 +98,10 @@ class ChangeDate(_RuleChange):
 
 class ChangeBonusCalls(_RuleChange):
     label = _("Bonus calls")
+    prompt = _("Type the whole new list, with a line for each value, like:\n7C8C YB3DY = 25")
 
     def question(self) -> tuple[Wording, Buttons]:
-        ask = _("Type the whole new list, with a line for each value, like:\n7C8C YB3DY = 25")
-        return self.with_present(ask), [self.choice(_("Empty the list"), _NONE)]
+        return self.with_present(self.prompt), [self.choice(_("Empty the list"), _NONE)]
 
     def describe(self, rules: Rules) -> Wording:
         return (
@@ -110,19 +110,13 @@ class ChangeBonusCalls(_RuleChange):
         )
 
     def rewrite(self) -> str:
-        bonuses = {}
-        for row in filter(str.strip, self.turn.text.splitlines() if self.turn.text != _NONE else ()):
-            found = re.fullmatch(
-                r"(.*?)[\s=:,]+([0-9][0-9.,]*)\s*(poin|points?)?", row.strip(), re.IGNORECASE
-            )
+        text, bonuses = self.turn.typed_text(), {}
+        for row in filter(str.strip, text.splitlines() if text != _NONE else ()):
+            found = re.fullmatch(r"(?i)(.*?[^\s=:,;])[\s=:,;]+([0-9][0-9.,]*)\s*(poin|points?)?", row.strip())
             if not found:
-                raise Refusal(
-                    _("Type the whole new list, with a line for each value, like:\n7C8C YB3DY = 25")
-                )
+                raise Refusal(self.prompt)
             for word in filter(None, re.split(r"[\s,;]+", found[1])):
                 bonuses[typed.call(word)] = typed.number(found[2])
-        if not bonuses and self.turn.text != _NONE:
-            raise Refusal(_("Please answer in text."))
         return editing.with_bonus_calls(self.contest.rules_source, bonuses)
 
 
@@ -139,7 +133,7 @@ class ChangeRoster(_RuleChange):
 
     def rewrite(self) -> str:
         data, text = self.turn.data, self.turn.text
-        if data and data.startswith((b"PK", b"\xd0\xcf")) and not is_archive(data):
+        if data and is_workbook(data):
             rows = (row for sheet in read_workbook(data) for row in sheet.rows)
             text = " ".join(cell_text(cell) for row in rows for cell in row.cells.values())
         elif data:
@@ -160,18 +154,14 @@ class ChangeBeaconTexts(_RuleChange):
         return "\n".join(rules.listening.beacon_texts) or _EMPTY
 
     def rewrite(self) -> str:
-        texts = [row.strip() for row in self.turn.text.splitlines() if row.strip()]
-        if not texts:
-            raise Refusal(_("Please answer in text."))
+        texts = [row.strip() for row in self.turn.typed_text().splitlines() if row.strip()]
         return editing.with_beacon_texts(self.contest.rules_source, texts)
 
 
 class ReplaceRules(_RuleChange):
     label = _("Send an edited rules file")
     takes_file = True
-
-    def question(self) -> tuple[Wording, Buttons]:
-        return _("Send the edited rules file (.toml)."), ()
+    prompt = _("Send the edited rules file (.toml).")
 
     def describe(self, rules: Rules) -> Wording:
         diff = difflib.unified_diff(self.contest.rules_source.splitlines(), self.value.splitlines(), n=0)
@@ -181,5 +171,5 @@ class ReplaceRules(_RuleChange):
     def rewrite(self) -> str:
         data = self.turn.data
         if not data:
-            raise Refusal(_("Send the edited rules file (.toml)."))
+            raise Refusal(self.prompt)
         return editing.new_edition(decode(data), self.contest.slug, None)

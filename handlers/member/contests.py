@@ -26,10 +26,15 @@ def phase(turn: Turn, contest: Contest) -> Text:
     return _("logs are being checked")
 
 
+def all_contests(turn: Turn) -> list[Contest]:
+    """Newest first."""
+    if found := turn.db.all(Contest):
+        return found[::-1]
+    raise Refusal(_("No contest is open yet. /subscribe to hear when one starts."))
+
+
 def contests(turn: Turn, number: int = 0) -> None:
-    everything = turn.db.all(Contest)[::-1]
-    if not everything:
-        raise Refusal(_("No contest is open yet. /subscribe to hear when one starts."))
+    everything = all_contests(turn)
     if len(everything) == 1:
         show_contest(turn, everything[0])
         return

@@ -1,25 +1,22 @@
-"""/results and /verify: what has been published, and before that only who has sent a log."""
-
-import re
+"""/results: what has been published, and before that only who has sent a log."""
 
 from handlers.context import Stale, Turn
+from handlers.member.contests import all_contests
 from handlers.messages import Attachment, Button, button
 from handlers.wording import _, plural
 from scoring.catalogue import LANGUAGES, Refusal, Wording, join, lines, render
 from scoring.radio.calls import normalise_call, station_of
-from scoring.reports.listing import name_beside, score_of, sections, summary
+from scoring.reports.listing import name_beside, rank_line, score_of, sections, summary
 from scoring.reports.terms import award_name, edition, standing
 from scoring.results.snapshot import EntryResult, Results
 from storage.results import published
-from storage.tables import Certificate, Contest, Entry, Publication
+from storage.tables import Contest, Entry, Publication
 
 _MOST_ROWS = 100
 
 
 def results_command(turn: Turn) -> None:
-    contests = turn.db.all(Contest)[::-1]
-    if not contests:
-        raise Refusal(_("No contest is open yet. /subscribe to hear when one starts."))
+    contests = all_contests(turn)
     words = turn.text.casefold().split()
     named = [c for c in contests if any(word in _words_for(c) for word in words)]
     rest = " ".join(word for word in words if not any(word in _words_for(c) for c in named))
@@ -96,7 +93,7 @@ def entry_result(results: Results, entry: EntryResult) -> Wording:
 
 def _table(results: Results, at: int) -> Wording:
     section = sections(results)[at]
-    rows = (join([f"{e.rank}. {e.entrant}", score_of(e)], " — ") for e in section.entries[:_MOST_ROWS])
+    rows = map(rank_line, section.entries[:_MOST_ROWS])
     more = _("The full table has the rest.") if len(section.entries) > _MOST_ROWS else None
     return lines(join([results.rules.name, section.title], " · "), "", edition(results), *rows, more)
 
@@ -154,23 +151,3 @@ def document(contest: Contest, publication: Publication, language: str, suffix: 
 
 def download(turn: Turn, publication: Publication, suffix: str) -> None:
     turn.reply("", file=document(turn.contest_of(publication), publication, turn.person.language, suffix))
-
-
-def verify(turn: Turn) -> None:
-    if not turn.text:
-        turn.ask(_("Type the code that stands under the certificate's QR."), "verify")
-        return
-    # The code's alphabet has no 0, 1 or 8, so those can only be misread letters.
-    letters = re.sub(r"[^A-Z2-7]", "", turn.text.upper().translate(str.maketrans("018", "OIB")))
-    issued = turn.db.last(Certificate, code=f"{letters[:5]}-{letters[5:]}")
-    if not issued:
-        raise Refusal(_("No certificate issued here has that code. Check the ten characters and try again."))
-    publication = turn.db.one(Publication, issued.publication_id)
-    results = published(turn.files, publication)
-    entry = results.entry(str(issued.entry_id))
-    assert entry
-    if publication == turn.db.last(Publication, contest_id=publication.contest_id):
-        verdict = _("✓ This certificate is genuine")
-    else:
-        verdict = _("⚠ This certificate was issued, but a revision has replaced it")
-    turn.reply(lines(verdict, "", entry_result(results, entry)))

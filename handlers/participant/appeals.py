@@ -1,18 +1,15 @@
-"""An entrant's appeal, and a participant's report of a violation."""
+"""An entrant's appeal."""
 
 from handlers import typed
-from handlers.cases import case_button, close_cases, open_case
+from handlers.cases import close_cases, open_case
 from handlers.context import DeadEnd, Stale, Turn
 from handlers.disqualifications import is_final, last_minute, stage_of
 from handlers.messages import Attachment, Button, button
-from handlers.participant.intake import no_contest, taking_entries
 from handlers.wording import _
 from scoring.catalogue import Refusal, join
-from scoring.logs.decoding import one_line
 from storage.entries import disqualification_of
-from storage.tables import Case, Contest, Disqualification, Document, Entry, Stage
+from storage.tables import Case, Disqualification, Document, Entry, Stage
 
-_MOST_OPEN_REPORTS = 5
 _LONGEST_APPEAL = 12_000
 
 
@@ -116,7 +113,7 @@ def _keep_file(turn: Turn, row: Disqualification) -> Attachment | None:
     file = turn.message.file
     if not file or not file.digest:
         return None
-    name = one_line(file.name) or "photo.jpg"
+    name = file.name_to_keep
     turn.db.add(
         Document(
             person_id=turn.person.id, kind="appeal", file=file.digest, name=name, disqualification_id=row.id
@@ -127,37 +124,3 @@ def _keep_file(turn: Turn, row: Disqualification) -> Attachment | None:
 
 def under_appeal(turn: Turn) -> Entry | None:
     return next((entry for entry, row in reversed(_mine(turn)) if row.stage == Stage.APPEALED), None)
-
-
-def violation_command(turn: Turn) -> None:
-    contests = [contest for contest in taking_entries(turn) if not contest.final_at]
-    if not contests:
-        raise no_contest()
-    if len(contests) > 1:
-        turn.reply(_("For which contest?"), [button(c.rules.name, "violation", c) for c in contests])
-    elif turn.text:
-        report_violation(turn, contests[0])
-    else:
-        begin_violation(turn, contests[0])
-
-
-def begin_violation(turn: Turn, contest: Contest) -> None:
-    turn.ask(
-        _("Describe it in one message: the call, the time, the frequency and what happened."),
-        "violation",
-        contest,
-    )
-
-
-def report_violation(turn: Turn, contest: Contest) -> None:
-    if not turn.text:
-        raise Refusal(_("Please answer in text."))
-    if turn.db.count(Case, kind="report", subject_id=turn.person.id, closed=False) >= _MOST_OPEN_REPORTS:
-        raise Refusal(_("Your earlier reports still wait for the committee. Please send this one later."))
-    entries = (turn.db.last(Entry, contest_id=contest.id, key=call) for call in typed.calls(turn.text)[:20])
-    accused = next((entry.id for entry in entries if entry and entry.person_id != turn.person.id), None)
-    case = open_case(turn, contest, "report", turn.person.id, accused, turn.text)
-    turn.alert(
-        contest, _("A violation was reported in {contest}.", contest=contest.rules.name), [case_button(case)]
-    )
-    turn.reply(_("Thank you. Your report has gone to the committee, and to nobody else."))

@@ -11,9 +11,10 @@ from storage.tables import Upload
 
 
 def file_arrived(turn: Turn) -> None:
-    data, file = turn.data or b"", turn.message.file
+    file = turn.message.file
     assert file and file.digest
     is_log = not isinstance(source_at(turn.files.path(file.digest)), Refusal)
+    data = b"" if is_log else turn.files.get(file.digest)
     if (entry := appeals.under_appeal(turn)) and not is_a_log_in_time(turn):
         appeals.lodge(turn, entry)
     elif not is_log and videos.mentions_youtube(turn):

@@ -27,13 +27,14 @@ DETAIL_NAMES: dict[str, Text] = {
 
 
 def missing(ctx: Context, entry: Entry) -> list[Detail]:
-    contest = ctx.contest_of(entry)
-    person = ctx.db.get(Person, entry.person_id)
-    required = contest.rules.details.get(entry.kind, ())
-    if not required or not person or contest.final_at:
+    person, required = ctx.db.get(Person, entry.person_id), _required_now(ctx, entry)
+    if not required or not person:
         return []
     given = person.details.keys() | {document.kind for document in ctx.db.all(Document, person_id=person.id)}
-    if entry.kind == "qso" and ctx.countries(contest).lookup(entry.entrant).country != "Indonesia":
+    if (
+        entry.kind == "qso"
+        and ctx.countries(ctx.contest_of(entry)).lookup(entry.entrant).country != "Indonesia"
+    ):
         given |= {"province", "membership_card"}
     return [detail for detail in required if detail not in given]
 
@@ -105,7 +106,7 @@ def redo(turn: Turn, detail: str) -> None:
     ask_next(turn)
 
 
-def _required_now(ctx: Context, entry: Entry) -> tuple[str, ...]:
+def _required_now(ctx: Context, entry: Entry) -> tuple[Detail, ...]:
     contest = ctx.contest_of(entry)
     return () if contest.final_at else contest.rules.details.get(entry.kind, ())
 
@@ -126,9 +127,8 @@ def answer(turn: Turn, detail: str) -> None:
             raise Refusal(_("That is too short for an address. Include the street and the town."))
         _keep(turn, detail, one_line(text, 300))
     else:
-        _keep(
-            turn, detail, {"name": typed.name, "phone": typed.phone, "province": typed.province}[detail](text)
-        )
+        read = {"name": typed.name, "phone": typed.phone, "province": typed.province}[detail]
+        _keep(turn, detail, read(text))
 
 
 def first_time(turn: Turn, yes: int) -> None:
@@ -153,7 +153,7 @@ def take_document(turn: Turn) -> bool:
     kind = wanted[0] if wanted else last.kind if last and last.kind in DOCUMENTS else None
     if not kind:
         return False
-    name = one_line(message.file.name) or "photo.jpg"
+    name = message.file.name_to_keep
     turn.db.add(
         Document(
             person_id=turn.person.id, kind=kind, file=message.file.digest, name=name, album=message.album

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from handlers.context import Turn
 from handlers.messages import Attachment
+from handlers.participant.status import NO_ENTRY
 from handlers.wording import _
 from scoring.catalogue import Refusal, join
 from scoring.reports.check_report import check_report
@@ -18,7 +19,7 @@ _MOST_DOCUMENTS = 6
 def _published_entries(turn: Turn) -> Iterator[tuple[Entry, Publication]]:
     entries = turn.my_entries()
     if not entries:
-        raise Refusal(_("You have no entry yet. Just send your log file here. /contests shows what is open."))
+        raise Refusal(NO_ENTRY)
     for entry in entries[-_MOST_DOCUMENTS:]:
         if publication := turn.db.last(Publication, contest_id=entry.contest_id):
             yield entry, publication

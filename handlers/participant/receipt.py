@@ -17,7 +17,7 @@ from scoring.review import Review
 from scoring.rules.schema import Rules
 from storage.entries import counting, decisions_on, is_late
 from storage.queues import rescore
-from storage.tables import Entry, Upload
+from storage.tables import Entry, Upload, UploadState
 
 _MOST_PROBLEMS = 6
 
@@ -55,10 +55,18 @@ def send_receipt(turn: Turn, entry: Entry, upload: Upload, earlier: Upload | Non
         turn.reply(caption, file=Attachment(f"{upload.id}.txt", listing))
 
 
+def received_line(upload: Upload, rules: Rules) -> Text:
+    return _("Receipt no. {number}, received {time}", number=upload.id, time=rules.moment(upload.sent_at))
+
+
+def unanswered_line(upload: Upload) -> Text:
+    return _("Receipt no. {number} is stored, but waits for your answer.", number=upload.id)
+
+
 def _timeliness(upload: Upload, entry: Entry, rules: Rules, *, counts: bool) -> Text:
     if not is_late(upload, entry, rules):
         return _("✓ On time")
-    if not counts or upload.state == "forced":
+    if not counts or upload.state == UploadState.FORCED:
         return _("⚠ Late")
     if rules.lateness.first_log == "checklog":
         return _("⚠ Late: it becomes a checklog, which checks other logs but gets no rank")

@@ -1,11 +1,11 @@
 """/status: where each entry stands and what comes next."""
 
 from handlers.context import Turn
-from handlers.disqualifications import appeal_button, is_final, stage_of
+from handlers.disqualifications import appeal_button, is_final, status_lines
 from handlers.messages import Button, button
 from handlers.participant.details import missing, missing_line
 from handlers.participant.reading import review_upload
-from handlers.participant.receipt import category_line
+from handlers.participant.receipt import category_line, received_line, unanswered_line
 from handlers.wording import _
 from scoring.catalogue import Wording, join, lines
 from scoring.minutes import end_of_minute
@@ -16,6 +16,7 @@ from storage.entries import counting, deadline_of, disqualification_of
 from storage.results import published
 from storage.tables import Due, Entry, Publication, Stage, Upload, UploadState
 
+NO_ENTRY = _("You have no entry yet. Just send your log file here. /contests shows what is open.")
 _MOST_ENTRIES = 6
 
 
@@ -26,10 +27,8 @@ def status(turn: Turn) -> None:
     unfinished = turn.db.all(Upload, person_id=turn.person.id, state=UploadState.ASKING)[-3:]
     held = turn.db.all(Upload, person_id=turn.person.id, state=UploadState.HELD)[-3:]
     for upload in unfinished:
-        text = _("Receipt no. {number} is stored, but waits for your answer.", number=upload.id)
-        turn.reply(
-            text, [button(_("Continue"), "advance", upload), button(_("Withdraw it"), "withdraw", upload)]
-        )
+        choices = [button(_("Continue"), "advance", upload), button(_("Withdraw it"), "withdraw", upload)]
+        turn.reply(unanswered_line(upload), choices)
     for upload in held:
         turn.reply(
             _(
@@ -39,7 +38,7 @@ def status(turn: Turn) -> None:
             )
         )
     if not (entries or unfinished or held):
-        turn.reply(_("You have no entry yet. Just send your log file here. /contests shows what is open."))
+        turn.reply(NO_ENTRY)
 
 
 def _entry_status(turn: Turn, entry: Entry) -> None:
@@ -51,7 +50,7 @@ def _entry_status(turn: Turn, entry: Entry) -> None:
     body: list[Wording] = [
         join([entry.entrant, rules.name], " · "),
         "",
-        _("Receipt no. {number}, received {time}", number=upload.id, time=rules.moment(upload.sent_at)),
+        received_line(upload, rules),
         _("⚠ Late") if late else _("✓ On time"),
         category,
         *(log_figures(review, rules) if review else [upload.video.get("url", "")]),
@@ -59,7 +58,7 @@ def _entry_status(turn: Turn, entry: Entry) -> None:
     if gaps := missing(turn, entry):
         body.append(missing_line(gaps))
     if row := disqualification_of(turn.db, entry):
-        body += ["", _("Disqualified: {reason}", reason=row.reason), stage_of(turn, row)]
+        body += ["", status_lines(turn, row)]
         if row.stage != Stage.APPEALED and not is_final(row, turn.now):
             buttons.append(appeal_button(row))
     turn.reply(lines(*body, "", *_outlook(turn, entry)), buttons)

@@ -13,7 +13,7 @@ from scoring.catalogue import Wording, join, lines
 from scoring.minutes import end_of_minute
 from scoring.reports.brief import ANNOUNCEMENT_NAMES
 from storage.entries import last_deadline, unsettled
-from storage.queues import queue_job, set_due
+from storage.queues import coming_announcement, queue_job, set_due
 from storage.results import latest_results
 from storage.tables import Case, Contest, Due, Entry, Stage
 
@@ -55,14 +55,14 @@ def preview_text(ctx: Context, contest: Contest, kind: str) -> Wording:
     )
 
 
-def _pending(ctx: Context, due: Due) -> Due | None:
-    return ctx.db.last(
-        Due, kind="announce", contest_id=due.contest_id, topic=due.topic, done=False, on_hold=False
-    )
+def released(ctx: Context, contest: Contest, kind: str) -> Due | None:
+    due = coming_announcement(ctx.db, contest.id, kind)
+    return due if due and not due.on_hold else None
 
 
 def preview(ctx: Context, due: Due) -> None:
-    contest, coming = ctx.contest_of(due), _pending(ctx, due)
+    contest = ctx.contest_of(due)
+    coming = released(ctx, contest, due.topic)
     if not coming or coming.at <= ctx.now or not ctx.db.count(Entry, contest_id=contest.id):
         return
     heading = _(
@@ -91,7 +91,8 @@ def announce(ctx: Context, due: Due) -> None:
 
 
 def held_up(ctx: Context, due: Due) -> None:
-    contest, coming = ctx.contest_of(due), _pending(ctx, due)
+    contest = ctx.contest_of(due)
+    coming = released(ctx, contest, due.topic)
     if coming and coming.at <= ctx.now and (reason := obstacle(ctx, contest)):
         text = _(
             "{name} of {contest} are due, but wait: {reason}",

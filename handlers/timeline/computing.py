@@ -14,7 +14,7 @@ from scoring.logs.log import Log
 from scoring.logs.reader import Vocabulary
 from scoring.logs.reading import read_log
 from scoring.radio.countries import load_countries
-from scoring.reports.listing import changes
+from scoring.reports.changes import changes
 from scoring.results.snapshot import Results, unpack_results
 from scoring.rules.loading import parse_rules
 from scoring.rules.schema import Format

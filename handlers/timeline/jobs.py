@@ -9,7 +9,7 @@ from handlers.committee.materials import design_of
 from handlers.context import Context
 from handlers.participant.videos import VideoFacts, take_facts
 from handlers.timeline import computing
-from handlers.timeline.announcements import obstacle
+from handlers.timeline.announcements import obstacle, released
 from handlers.timeline.papers import Edition, Papers, prepare
 from handlers.timeline.publication import publish
 from handlers.timeline.rescoring import inputs_of, keep_scoring, show_comparison
@@ -71,15 +71,8 @@ def _preview(ctx: Context, draft: Draft) -> Plan:
 
 def _publish(ctx: Context, contest: Contest, kind: str) -> Plan:
     def pending(ctx: Context) -> Due | None:
-        return ctx.db.last(
-            Due,
-            Due.at <= ctx.now,
-            kind="announce",
-            contest_id=contest.id,
-            topic=kind,
-            done=False,
-            on_hold=False,
-        )
+        due = released(ctx, contest, kind)
+        return due if due and due.at <= ctx.now else None
 
     due, version = pending(ctx), contest.version
     if not due:

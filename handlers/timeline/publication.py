@@ -6,18 +6,16 @@ from handlers.messages import Attachment
 from handlers.timeline.papers import Papers
 from handlers.timeline.schedule import subscribers
 from handlers.wording import _
-from scoring.catalogue import LANGUAGES, Wording, bullet, lines, render
+from scoring.catalogue import LANGUAGES, Wording, bullets, lines, render
 from scoring.reports.certificate import certificate_code
+from scoring.reports.changes import changes
 from scoring.reports.check_report import check_report
 from scoring.reports.documents import file_stem, text_file
-from scoring.reports.listing import changes
 from scoring.results.snapshot import Results
 from storage.entries import languages_by_person
 from storage.queues import rescore
 from storage.results import published
 from storage.tables import Certificate, Contest, Due, Entry, Publication
-
-_MOST_CHANGES = 30
 
 
 def publish(ctx: Context, contest: Contest, due: Due, revision: int, papers: Papers) -> None:
@@ -44,14 +42,8 @@ def publish(ctx: Context, contest: Contest, due: Due, revision: int, papers: Pap
     before = published(ctx.files, earlier) if earlier else None
     text = announcement(results)
     if before:
-        changed = changes(before, results)
-        text = lines(
-            text,
-            "",
-            _("What changed: {reason}", reason=results.revision_reason),
-            *map(bullet, changed[:_MOST_CHANGES]),
-            "…" if len(changed) > _MOST_CHANGES else None,
-        )
+        why = _("What changed: {reason}", reason=results.revision_reason)
+        text = lines(text, "", why, bullets(changes(before, results)))
     entries = [entry for entry in ctx.db.all(Entry, contest_id=contest.id) if entry.person_id]
     readers = [
         *(entry.person_id for entry in entries),

@@ -9,7 +9,7 @@ from handlers.participant.details import missing
 from handlers.participant.videos import faults, video_of
 from handlers.timeline.computing import Inputs, Scoring, StoredEntry
 from handlers.wording import _, plural
-from scoring.catalogue import bullet, lines
+from scoring.catalogue import bullets, lines
 from scoring.entries import Entry as ScoredEntry
 from scoring.logs.log import Log
 from scoring.rules.loading import parse_rules
@@ -18,7 +18,6 @@ from storage.results import keep_results
 from storage.tables import Case, Contest, Decision, Disqualification, Draft, Stage
 
 _RAISED_BY_SCORING = ("flag", "incomplete", "clock", "category", "video", "documents", "revision")
-_MOST_CHANGES = 40
 
 
 def inputs_of(ctx: Context, contest: Contest, rules_source: str | None = None) -> Inputs:
@@ -90,10 +89,5 @@ def show_comparison(ctx: Context, draft: Draft, changes: list[str]) -> None:
         return
     draft.previewed = True
     heading = plural("{n} result would change:", "{n} results would change:", len(changes))
-    more = "…" if len(changes) > _MOST_CHANGES else None
-    text = (
-        lines(heading, *map(bullet, changes[:_MOST_CHANGES]), more)
-        if changes
-        else _("No score would change.")
-    )
+    text = lines(heading, bullets(changes)) if changes else _("No score would change.")
     ctx.say(draft.person_id, text, confirm_buttons(draft))

@@ -2,9 +2,11 @@
 
 from datetime import datetime, timedelta
 
+from handlers.cases import desk_button
 from handlers.context import Context
 from handlers.messages import button
 from handlers.participant.details import missing, missing_line
+from handlers.participant.receipt import unanswered_line
 from handlers.wording import _
 from scoring.catalogue import Wording, lines
 from scoring.rules.schema import Rules
@@ -87,13 +89,8 @@ def deadline_near(ctx: Context, due: Due) -> None:
     for case in ctx.db.all(Case, contest_id=contest.id, kind="unfinished", closed=False):
         upload = ctx.db.one(Upload, case.subject_id)
         if upload.state == UploadState.ASKING:
-            waiting = _("Receipt no. {number} is stored, but waits for your answer.", number=upload.id)
-            ctx.say(
-                upload.person_id,
-                lines(text, waiting),
-                [button(_("Continue"), "advance", upload)],
-                broadcast=True,
-            )
+            buttons = [button(_("Continue"), "advance", upload)]
+            ctx.say(upload.person_id, lines(text, unanswered_line(upload)), buttons, broadcast=True)
 
 
 def deadline_passed(ctx: Context, due: Due) -> None:
@@ -106,7 +103,7 @@ def deadline_passed(ctx: Context, due: Due) -> None:
             contest=contest.rules.name,
             entries=entries,
         )
-        ctx.alert(contest, text, [button(_("The desk"), "desk", contest)])
+        ctx.alert(contest, text, [desk_button(contest)])
 
 
 def count_views(ctx: Context, due: Due) -> None:
@@ -121,4 +118,4 @@ def count_views(ctx: Context, due: Due) -> None:
             "It is time to count the views for {contest}. Please enter them for each video.",
             contest=contest.rules.name,
         )
-        ctx.alert(contest, text, [button(_("The desk"), "desk", contest)])
+        ctx.alert(contest, text, [desk_button(contest)])

@@ -28,8 +28,11 @@ def read_day(value: object, period: range) -> int | None:
     """A date's first minute. Where day and month could change places, the period settles it."""
     readings = [_day(year, month, day) for year, month, day in _readings(value, period)]
     days = [day for day in readings if day is not None]
-    near = (day for day in days if period.start - 2 * DAY <= day <= period.stop + DAY)
-    return next(near, days[0] if days else None)
+    return next((day for day in days if is_near(day, period)), days[0] if days else None)
+
+
+def is_near(day: int, period: range) -> bool:
+    return period.start - 2 * DAY <= day <= period.stop + DAY
 
 
 def _day(year: int, month: int, day: int) -> int | None:

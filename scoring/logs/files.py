@@ -1,14 +1,10 @@
 """What a file is, judged by its content and never by its name."""
 
-import io
 import re
-import zipfile
-import zlib
-from collections.abc import Iterator
 from typing import NamedTuple
 
 from scoring.catalogue import Refusal, Text
-from scoring.logs import limits
+from scoring.logs import limits, zips
 from scoring.logs.decoding import decode
 from scoring.logs.sheets import Sheet, read_csv, read_workbook
 from scoring.logs.tables import find_table
@@ -32,7 +28,6 @@ _CABRILLO = re.compile(
     re.IGNORECASE | re.MULTILINE,
 )
 _ADIF = re.compile(r"<(?:CALL|QSO_DATE):\d|<EO[HR]>", re.IGNORECASE)
-_ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, OSError, ValueError, OverflowError)
 
 
 class NotALog(Refusal):
@@ -55,6 +50,10 @@ def is_pdf(data: bytes) -> bool:
     return data.startswith(b"%PDF")
 
 
+def is_workbook(data: bytes) -> bool:
+    return data.startswith(_OLE) or zips.contents(data) == "workbook"
+
+
 def looks_like_log(text: str) -> bool:
     return bool(_CABRILLO.search(text) or _ADIF.search(text))
 
@@ -69,13 +68,14 @@ def unpack(data: bytes, *, zipped: bool = False) -> Source:
     for start, what in _OTHER_FILES:
         if data.startswith(start):
             raise NotALog(what)
-    if data.startswith(_OLE) and "WordDocument".encode("utf-16-le") in data:
+    contents = zips.contents(data)
+    if contents == "document" or (data.startswith(_OLE) and "WordDocument".encode("utf-16-le") in data):
         raise NotALog(_WORD)
-    if is_archive(data):
+    if contents == "files":
         if zipped:
             raise NotALog(_("a zip inside a zip"))
         return _only_log(data)
-    if data.startswith((_OLE, b"PK\x03\x04")):
+    if is_workbook(data):
         return Source("spreadsheet", "", read_workbook(data))
     return _text_source(data)
 
@@ -104,71 +104,10 @@ def _text_source(data: bytes) -> Source:
     return Source("spreadsheet", "", sheets)
 
 
-def _damaged_zip() -> Refusal:
-    return Refusal(_("This zip or workbook is damaged or has a password. Send the log itself, saved again."))
-
-
-def _listing(data: bytes) -> list[zipfile.ZipInfo]:
-    if data.count(b"PK\x01\x02") > 3 * limits.ZIP_FILES:
-        raise _zip_too_large()
-    try:
-        return zipfile.ZipFile(io.BytesIO(data)).infolist()
-    except _ZIP_ERRORS as error:
-        raise _damaged_zip() from error
-
-
-def _zip_too_large() -> Refusal:
-    return Refusal(
-        _(
-            "This file unpacks to too much: a zip may hold {files:n} files and {size} MiB, "
-            "a workbook {workbook} MiB. Send the log alone.",
-            files=limits.ZIP_FILES,
-            size=limits.ZIP_BYTES // limits.MIB,
-            workbook=limits.WORKBOOK_BYTES // limits.MIB,
-        )
-    )
-
-
-def is_archive(data: bytes) -> bool:
-    """A zip of files, as opposed to an office document, which is also a zip."""
-    if not data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
-        return False
-    listing = _listing(data)
-    names = {member.filename for member in listing}
-    if "word/document.xml" in names or b"opendocument.text" in data[:200]:
-        raise NotALog(_WORD)
-    is_workbook = bool(names & {"xl/workbook.xml", "xl/workbook.bin", "content.xml"})
-    if sum(member.file_size for member in listing) > (
-        limits.WORKBOOK_BYTES if is_workbook else limits.ZIP_BYTES
-    ):
-        raise _zip_too_large()
-    return not is_workbook
-
-
-def members(data: bytes) -> Iterator[tuple[str, bytes]]:
-    """The files of a zip that `is_archive` has passed, by bare name."""
-    listing = [member for member in _listing(data) if not member.filename.endswith("/")]
-    if len(listing) > limits.ZIP_FILES:
-        raise _zip_too_large()
-    try:
-        archive = zipfile.ZipFile(io.BytesIO(data))
-        for member in listing:
-            name = member.filename.rpartition("/")[2]
-            if name.startswith(".") or name == "Thumbs.db":
-                continue
-            # Other methods can unpack without bound in a single step.
-            if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-                raise _damaged_zip()
-            with archive.open(member) as file:
-                yield name, file.read(member.file_size)
-    except _ZIP_ERRORS as error:
-        raise _damaged_zip() from error
-
-
 def _only_log(data: bytes) -> Source:
     several = Refusal(_("This zip holds several logs or many files. Send the one log by itself."))
     found, refusal = [], None
-    for count, (name, content) in enumerate(members(data)):
+    for count, (name, content) in enumerate(zips.members(data)):
         if count >= 10:
             raise several
         try:

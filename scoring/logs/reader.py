@@ -10,7 +10,7 @@ from scoring.logs.decoding import one_line
 from scoring.logs.exchange import FIELD_NAMES, ExchangeReader, Reading, Words
 from scoring.logs.log import Exchange, Log, Problem, Qso
 from scoring.memo import Memo, RowMemo
-from scoring.radio.bands import SATELLITE, read_frequency, read_mode
+from scoring.radio.bands import SATELLITE, read_frequency, read_mode, report_digits
 from scoring.radio.calls import is_call, normalise_call
 from scoring.rules.loading import parse_rules
 from scoring.rules.schema import Rules
@@ -31,10 +31,8 @@ class Vocabulary:
         self.frequencies: Memo[str, tuple[str, int] | None] = Memo(read_frequency)
         self.modes: Memo[str, str | None] = Memo(partial(read_mode, contest_modes=rules.modes))
         self.calls: Memo[str, str | None] = Memo(_well_formed)
-        phone, telegraphy = ExchangeReader(rules, 2), ExchangeReader(rules, 3)
-        self.exchanges: Memo[str, ExchangeReader] = Memo(
-            lambda mode: telegraphy if mode in ("CW", "RTTY", "DIGI") else phone
-        )
+        readers = {digits: ExchangeReader(rules, digits) for digits in (2, 3)}
+        self.exchanges: Memo[str, ExchangeReader] = Memo(lambda mode: readers[report_digits(mode)])
         self.minutes = RowMemo(self._minute)
         self.clean_exchanges = RowMemo(self._clean_exchange)
 

@@ -3,7 +3,7 @@
 import re
 from datetime import datetime
 
-from scoring.logs.dates import read_time, split_time, zone_named
+from scoring.logs.dates import is_near, read_time, split_time, zone_named
 from scoring.logs.reader import Vocabulary
 from scoring.logs.sheets import Row, cell_text
 from scoring.logs.tables import Table, text_in, words_of
@@ -51,10 +51,7 @@ class SheetTimes:
     def _day_anywhere(self, row: Row) -> int | None:
         cells = (cell for cell in row.cells.values() if not isinstance(cell, int | float))
         days = (self.known.days[cell] for cell in cells if len(str(cell)) > 5)
-        return next(
-            (day for day in days if day and self.period.start - 2 * DAY <= day <= self.period.stop + DAY),
-            None,
-        )
+        return next((day for day in days if day and is_near(day, self.period)), None)
 
     def pass_heading(self, row: Row) -> None:
         """A row that is no QSO may give the date of those below it."""

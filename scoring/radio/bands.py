@@ -59,3 +59,8 @@ def read_mode(text: str, contest_modes: Collection[str]) -> str | None:
     spelling = re.sub(r"[^A-Z0-9]", "", text.upper())
     used = (mode for mode in _FAMILIES.get(spelling, ()) if mode in contest_modes)
     return next(used, _MODES.get(spelling))
+
+
+def report_digits(mode: str) -> int:
+    """RST has a third digit, for tone, which phone has no use for."""
+    return 3 if mode in ("CW", "RTTY", "DIGI") else 2

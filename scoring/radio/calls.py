@@ -5,10 +5,11 @@ import unicodedata
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from scoring.radio.locators import LOCATOR
+
 _HOME_CALL = re.compile(r"(?:[A-Z]{1,2}|[2-9][A-Z]{1,2}|[A-Z]\d)\d{1,4}[A-Z](?:[A-Z0-9]{0,6}[A-Z])?")
 _PREFIX = re.compile(r".[A-Z]*\d+")
 _CHARACTERS = re.compile(r"[A-Z0-9]+(?:/[A-Z0-9]+){0,3}")
-_LOCATOR = re.compile(r"[A-R]{2}\d\d[A-X]{2}")
 _SLASHED_ZERO = str.maketrans({"Ø": "0", "∅": "0", "Φ": "0", "\u0338": None, "\\": "/"})
 # After a call these two-letter suffixes tell what the station does, not where it is.
 _ACTIVITIES = {"LH", "LS", "LT", "YL", "AE", "AG", "KT", "FF", "PM", "SK", "QR"}
@@ -69,7 +70,7 @@ def is_call(call: str) -> bool:
 def find_call(text: str) -> str | None:
     """The one call in a caption, title or file name."""
     words = (normalise_call(word) for word in re.split(r"[^\w/Ø∅]+|_", text))
-    calls = {word for word in words if len(word) > 3 and is_call(word) and not _LOCATOR.fullmatch(word)}
+    calls = {word for word in words if len(word) > 3 and is_call(word) and not LOCATOR.fullmatch(word)}
     return calls.pop() if len(calls) == 1 else None
 
 

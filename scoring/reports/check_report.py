@@ -101,7 +101,12 @@ def _calls(qso: CheckedQso) -> str:
 
 def _lost(qso: CheckedQso) -> Iterator[Wording]:
     when = None if qso.verdict == "unreadable" else stamp(qso.minute)
-    yield join([_("Line {line}:", line=qso.line), when, band_name(qso.band) or None, _calls(qso)], " ")
+    logged = (
+        _("(logged as {time})", time=stamp(qso.logged_minute)) if qso.logged_minute != qso.minute else None
+    )
+    yield join(
+        [_("Line {line}:", line=qso.line), when, logged, band_name(qso.band) or None, _calls(qso)], " "
+    )
     penalty = _("penalty {points}", points=-qso.points) if qso.points else None
     yield join(["    ", join([qso_reason(qso), penalty], "; ")], "")
 

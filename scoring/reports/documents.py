@@ -6,9 +6,9 @@ from collections.abc import Iterator
 
 from scoring.reports.certificate import Design, certificate
 from scoring.reports.check_report import check_report
-from scoring.reports.listing import results_table
 from scoring.reports.page import results_page
 from scoring.reports.picture import results_picture
+from scoring.reports.table import results_table
 from scoring.reports.workbook import results_workbook
 from scoring.results.snapshot import Results
 

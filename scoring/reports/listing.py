@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from itertools import groupby
 from typing import NamedTuple
 
-from scoring.catalogue import Day, Number, Text, Wording, join, lines, render
-from scoring.reports.terms import STATUS_NAMES, award_name, category_name, edition, standing
+from scoring.catalogue import Day, Number, Text, Wording, join, lines
+from scoring.reports.terms import STATUS_NAMES, award_name, category_name
 from scoring.results.snapshot import EntryResult, Results, Winner
 from scoring.rules.schema import Rules
 from scoring.wording import _, plural
@@ -17,6 +17,10 @@ class Section(NamedTuple):
     title: Wording
     entries: list[EntryResult]
     is_ranked: bool
+
+    def podium(self, most: int) -> list[EntryResult]:
+        """The first three places, which a tie can fill with more than three."""
+        return [entry for entry in self.entries if entry.rank and entry.rank <= 3][:most]
 
 
 class Honour(NamedTuple):
@@ -55,6 +59,10 @@ def score_of(entry: EntryResult) -> Wording:
     return (
         plural("{n:n} view", "{n:n} views", entry.final.score) if entry.video else Number(entry.final.score)
     )
+
+
+def rank_line(entry: EntryResult) -> Wording:
+    return join([f"{entry.rank}. {entry.entrant}", score_of(entry)], " — ")
 
 
 def name_beside(entry: EntryResult) -> str:
@@ -103,12 +111,8 @@ def country_file_note(results: Results) -> Text:
 
 def summary(results: Results) -> Wording:
     """The winners in a few lines."""
-    parts: list[Wording] = []
-    for section in sections(results):
-        if section.is_ranked:
-            top = [entry for entry in section.entries if entry.rank and entry.rank <= 3][:6]
-            rows = (join([f"{entry.rank}. {entry.entrant}", score_of(entry)], " — ") for entry in top)
-            parts.append(lines(section.title, *rows))
+    ranked = (section for section in sections(results) if section.is_ranked)
+    parts: list[Wording] = [lines(section.title, *map(rank_line, section.podium(6))) for section in ranked]
     if won := [join([honour.title, honour.entry.entrant], ": ") for honour in honours(results)]:
         parts.append(lines(_("Awards"), *won))
     for section in sections(results):
@@ -117,59 +121,3 @@ def summary(results: Results) -> Wording:
             many = len(names) > 10 and section.entries[0].status != "disqualified"
             parts.append(join([section.title, Number(len(names)) if many else join(names)], ": "))
     return join(parts, "\n\n")
-
-
-def results_table(results: Results, language: str) -> str:
-    """Every entry, in fixed-width text."""
-    rules = results.rules
-    rows: list[Wording] = [rules.name, edition(results), dates(rules)]
-    if results.revision_reason:
-        rows.append(results.revision_reason)
-    width = max([12, *(len(entry.entrant) for entry in results.entries)])
-
-    def row(rank: Wording, entrant: Wording, *numbers: Wording) -> str:
-        cells = (render(number, language).rjust(12) for number in numbers)
-        return f"{render(rank, language):>9}  {render(entrant, language):<{width}}{''.join(cells)}".rstrip()
-
-    if won := [
-        join([h.title, join([h.entry.entrant, h.figure, h.prize], " · ")], ": ") for h in honours(results)
-    ]:
-        rows += ["", _("Awards"), *won]
-    for section in sections(results):
-        used = columns_used(section)
-        rows += ["", section.title, row(*HEADINGS[:2], *(HEADINGS[3 + at] for at in used))]
-        for entry in section.entries:
-            numbers = ("" if f is None else Number(f) for at, f in enumerate(figures(entry)) if at in used)
-            rows.append(row(str(entry.rank or "–"), entry.entrant, *numbers))
-    return lines(*rows, "", country_file_note(results), "").render(language)
-
-
-def changes(before: Results, after: Results) -> list[Wording]:
-    """Whose published result differs, and how."""
-
-    def described(results: Results) -> dict[str, tuple[str, Wording]]:
-        rules = results.rules
-        return {
-            entry.key: (
-                entry.entrant,
-                join(
-                    [
-                        standing(entry, rules),
-                        None if entry.status == "disqualified" else score_of(entry),
-                        *(award_name(winner, rules) for winner in results.awards_of(entry)),
-                        None if entry.certificate else _("no certificate"),
-                        name_beside(entry) if entry.key in renamed else None,
-                    ]
-                ),
-            )
-            for entry in results.entries
-        }
-
-    names = {entry.key: entry.name for entry in before.entries}
-    renamed = {entry.key for entry in after.entries if names.get(entry.key, entry.name) != entry.name}
-    old, new, found = described(before), described(after), list[Wording]()
-    for key, (entrant, _text) in {**old, **new}.items():
-        was, now = (side[key][1] if key in side else _("not listed") for side in (old, new))
-        if render(was, "en") != render(now, "en"):
-            found.append(_("{entrant}: {was} → {now}", entrant=entrant, was=was, now=now))
-    return found

@@ -61,19 +61,11 @@ class _Poster:
             self.draw.circle((_WIDTH * _SCALE, 0), radius * _SCALE, outline="#27406E", width=3 * _SCALE)
         self.box(0, 290, _WIDTH, 480, style.PAPER)
         self.box(0, 284, _WIDTH, 292, style.GOLD)
-        self.write(
-            _MARGIN, 70, edition(results).render(self.language).upper(), style.SANS_BOLD, 28, "#E9C46A", room
-        )
+        kicker = edition(results).render(self.language).upper()
+        byline = join([rules.organiser or None, dates(rules)], " · ")
+        self.write(_MARGIN, 70, kicker, style.SANS_BOLD, 28, "#E9C46A", room)
         self.write(_MARGIN, 145, rules.name, style.SERIF_BOLD, 68, "white", room)
-        self.write(
-            _MARGIN,
-            226,
-            join([rules.organiser or None, dates(rules)], " · "),
-            style.SANS,
-            28,
-            "#D5DCEA",
-            room,
-        )
+        self.write(_MARGIN, 226, byline, style.SANS, 28, "#D5DCEA", room)
         self.y = _BANNER
 
     def card(self, title: Wording, rows: int, row_height: int) -> int:
@@ -87,11 +79,8 @@ class _Poster:
 
 
 def results_picture(results: Results, language: str) -> bytes:
-    podiums = [
-        (section.title, [entry for entry in section.entries if entry.rank and entry.rank <= 3][:4])
-        for section in sections(results)
-        if section.is_ranked
-    ][:_MOST_CATEGORIES]
+    ranked = [section for section in sections(results) if section.is_ranked]
+    podiums = [(section.title, section.podium(4)) for section in ranked[:_MOST_CATEGORIES]]
     won = list(honours(results))[:_MOST_AWARDS]
     cards = [len(top) * _PLACE for _title, top in podiums] + [len(won) * _AWARD] * bool(won)
     poster = _Poster(_BANNER + sum(cards) + _CARD * len(cards) + _FOOT, language)

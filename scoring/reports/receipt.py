@@ -1,6 +1,6 @@
 """The part of a receipt that tells of the log itself."""
 
-from scoring.catalogue import Wording, join
+from scoring.catalogue import Wording, join, render
 from scoring.reports.terms import band_name, sum_of
 from scoring.review import Review
 from scoring.rules.schema import Rules
@@ -32,7 +32,7 @@ def review_json(review: Review, language: str) -> dict[str, object]:
                 "line": remark.lines[0] if remark.lines else None,
                 "lines": remark.lines,
                 "severity": remark.severity,
-                "message": join([remark.text]).render(language),
+                "message": render(remark.text, language),
             }
             for remark in review.remarks
         ],
@@ -40,10 +40,5 @@ def review_json(review: Review, language: str) -> dict[str, object]:
 
 
 def refusal_json(reason: Wording, language: str) -> dict[str, object]:
-    problem: dict[str, object] = {
-        "line": None,
-        "lines": [],
-        "severity": "error",
-        "message": join([reason]).render(language),
-    }
+    problem = {"line": None, "lines": list[int](), "severity": "error", "message": render(reason, language)}
     return {"entrant": None, "accepted": False, "qsos": 0, "claimed": None, "problems": [problem]}

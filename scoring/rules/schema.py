@@ -8,7 +8,7 @@ import msgspec
 from msgspec import Meta, Struct
 
 from scoring.catalogue import Moment
-from scoring.minutes import end_of_minute, to_minute
+from scoring.minutes import DEFAULT_ZONE, end_of_minute, to_minute
 
 Time = Annotated[datetime, Meta(tz=True)]
 Count = Annotated[int, Meta(ge=0, le=1_000_000)]
@@ -200,7 +200,7 @@ class Rules(Table, kw_only=True, dict=True):
     name: Annotated[str, Meta(min_length=1, max_length=100)]
     organiser: Annotated[str, Meta(max_length=150)] = ""
     home: str = "Indonesia"
-    timezone: str = "Asia/Jakarta"
+    timezone: str = DEFAULT_ZONE
     language: Literal["id", "en"] = "id"
     start: Time
     end: Time

@@ -12,8 +12,8 @@ from sqlmodel import SQLModel
 from scoring.reports.json_results import results_json
 from storage import backups, upgrade
 from storage.results import published
-from storage.store import StoreError
-from storage.tables import Publication
+from storage.store import Store, StoreError
+from storage.tables import Due, Outbox, Publication
 from tests.support.club import ADMIN, SARI, LocalClub
 
 SAVED = sorted((Path(__file__).parent / "saved").glob("*.zip"))
@@ -40,6 +40,28 @@ def test_a_data_folder_saved_by_a_release_opens_whole(archive, tmp_path):
     club.press(ADMIN, "Lomba Satelit", "Entries", "YB1AAA")
     assert "Jl. Contoh" in club.press(ADMIN, "Details and documents")
     club.chat.close()
+
+
+def test_an_upgrade_keeps_waiting_messages_and_erasure_is_due_once(tmp_path):
+    backups.restore(SAVED[0], tmp_path / "data")
+    with Store(tmp_path / "data").direct() as database, database:
+        database.execute(
+            "INSERT INTO outbox (chat_id, text, buttons, file_name, is_photo, broadcast, state, "
+            "queued_at, attempts) VALUES (7, 'Masih antre', '[]', '', 0, 0, 'waiting', '2024-03-01 00:00:00.000000', 2)"
+        )
+    for name in ("data", "new"):
+        store = upgrade.open_store(tmp_path / name, NOW)
+        with store.reading() as records:
+            assert records.count(Due, kind="erasure", done=False) == 1
+            waiting = [(row.text, row.attempts) for row in records.all(Outbox)]
+            assert waiting == ([("Masih antre", 2)] if name == "data" else [])
+        with store.direct() as database:
+            # An id used twice would let one delivery delete another message.
+            assert (
+                "AUTOINCREMENT"
+                in database.execute("SELECT sql FROM sqlite_master WHERE name = 'outbox'").fetchone()[0]
+            )
+        store.close()
 
 
 def test_a_migration_runs_after_a_backup_and_a_newer_folder_is_left_alone(club, tmp_path, monkeypatch):

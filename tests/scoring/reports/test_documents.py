@@ -16,7 +16,7 @@ from scoring.reports.certificate import Design, certificate, certificate_code
 from scoring.reports.check_report import check_report
 from scoring.reports.documents import all_documents, file_stem
 from scoring.reports.page import results_page
-from tests.support.logs import cabrillo, picture, qso, results_of
+from tests.support.logs import cabrillo, picture, qso, results_of, round_robin
 
 PERSONAL = ("ADDRESS: Jl. Rahasia 7", "EMAIL: sari@example.org", "CATEGORY-OPERATOR: SINGLE-OP")
 
@@ -65,6 +65,17 @@ def test_the_report_lets_the_score_be_redone_by_hand(results):
     points = sum(map(int, re.findall(r"SSB +\S+ +(-?\d+)", report)))
     multipliers = sum(map(int, re.findall(r"\((\d+)\):", report)))
     assert f"Final: {points} points × {multipliers} multipliers = {points * multipliers}" in report
+
+
+def test_a_lost_qso_of_a_corrected_clock_also_shows_the_time_as_logged():
+    qsos = round_robin([f"YB{area}AAA" for area in range(8)])
+    qsos["YB1AAA"] = [
+        (minute + 420, *rest) for minute, *rest in [*qsos["YB1AAA"], qso(200, "YB2AAA", khz=3800)]
+    ]
+    results = results_of(*(cabrillo(call, *lines) for call, lines in qsos.items()))
+    report = check_report(results, results.entry("YB1AAA"), "en")
+    assert "2024-02-10 11:20 (logged as 2024-02-10 18:20) 80m YB2AAA" in report
+    assert "logged as" not in check_report(results, results.entry("YB2AAA"), "en")
 
 
 def test_the_workbook_keeps_names_as_text(documents):

@@ -1,0 +1,73 @@
+"""Opening a zip within the limits."""
+
+import io
+import zipfile
+import zlib
+from collections.abc import Iterator
+from typing import Literal
+
+from scoring.catalogue import Refusal
+from scoring.logs import limits
+from scoring.wording import _
+
+_ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, OSError, ValueError, OverflowError)
+
+
+def _damaged() -> Refusal:
+    return Refusal(_("This zip or workbook is damaged or has a password. Send the log itself, saved again."))
+
+
+def _listing(data: bytes) -> list[zipfile.ZipInfo]:
+    if data.count(b"PK\x01\x02") > 3 * limits.ZIP_FILES:
+        raise _too_large()
+    try:
+        return zipfile.ZipFile(io.BytesIO(data)).infolist()
+    except _ZIP_ERRORS as error:
+        raise _damaged() from error
+
+
+def _too_large() -> Refusal:
+    return Refusal(
+        _(
+            "This file unpacks to too much: a zip may hold {files:n} files and {size} MiB, "
+            "a workbook {workbook} MiB. Send the log alone.",
+            files=limits.ZIP_FILES,
+            size=limits.ZIP_BYTES // limits.MIB,
+            workbook=limits.WORKBOOK_BYTES // limits.MIB,
+        )
+    )
+
+
+def contents(data: bytes) -> Literal["files", "workbook", "document"] | None:
+    """Office documents are zips too. None if this is no zip at all."""
+    if not data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        return None
+    listing = _listing(data)
+    names = {member.filename for member in listing}
+    if "word/document.xml" in names or b"opendocument.text" in data[:200]:
+        return "document"
+    is_workbook = bool(names & {"xl/workbook.xml", "xl/workbook.bin", "content.xml"})
+    limit = limits.WORKBOOK_BYTES if is_workbook else limits.ZIP_BYTES
+    if sum(member.file_size for member in listing) > limit:
+        raise _too_large()
+    return "workbook" if is_workbook else "files"
+
+
+def members(data: bytes) -> Iterator[tuple[str, bytes]]:
+    """The files of a zip that `contents` has passed, by bare name."""
+    listing = [member for member in _listing(data) if not member.filename.endswith("/")]
+    if len(listing) > limits.ZIP_FILES:
+        raise _too_large()
+    try:
+        archive = zipfile.ZipFile(io.BytesIO(data))
+        for member in listing:
+            name = member.filename.rpartition("/")[2]
+            if name.startswith(".") or name == "Thumbs.db":
+                continue
+            # Other methods can unpack without bound in a single step.
+            if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+                raise _damaged()
+            with archive.open(member) as file:
+                yield name, file.read(member.file_size)
+    except _ZIP_ERRORS as error:
+        raise _damaged() from error

@@ -1,0 +1,38 @@
+"""How two editions of the results differ."""
+
+from scoring.catalogue import Wording, join, render
+from scoring.reports.listing import name_beside, score_of
+from scoring.reports.terms import award_name, standing
+from scoring.results.snapshot import Results
+from scoring.wording import _
+
+
+def changes(before: Results, after: Results) -> list[Wording]:
+    """Whose published result differs, and how."""
+
+    def described(results: Results) -> dict[str, tuple[str, Wording]]:
+        rules = results.rules
+        return {
+            entry.key: (
+                entry.entrant,
+                join(
+                    [
+                        standing(entry, rules),
+                        None if entry.status == "disqualified" else score_of(entry),
+                        *(award_name(winner, rules) for winner in results.awards_of(entry)),
+                        None if entry.certificate else _("no certificate"),
+                        name_beside(entry) if entry.key in renamed else None,
+                    ]
+                ),
+            )
+            for entry in results.entries
+        }
+
+    names = {entry.key: entry.name for entry in before.entries}
+    renamed = {entry.key for entry in after.entries if names.get(entry.key, entry.name) != entry.name}
+    old, new, found = described(before), described(after), list[Wording]()
+    for key, (entrant, _text) in {**old, **new}.items():
+        was, now = (side[key][1] if key in side else _("not listed") for side in (old, new))
+        if render(was, "en") != render(now, "en"):
+            found.append(_("{entrant}: {was} → {now}", entrant=entrant, was=was, now=now))
+    return found
