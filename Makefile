@@ -10,7 +10,7 @@ demo: .venv/ready
 	$(BIN)/panitia demo --out demo
 
 test: .venv/ready-dev
-	$(BIN)/pytest -q -n 4 --dist worksteal
+	$(BIN)/pytest -q -n 4 --maxschedchunk 1
 
 lint: .venv/ready-dev
 	$(BIN)/ruff check .

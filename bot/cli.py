@@ -12,7 +12,7 @@ from typing import Annotated
 import typer
 
 from bot.errors import OperatorError
-from scoring.catalogue import Refusal, render
+from scoring.catalogue import Moment, Refusal, render
 
 app = typer.Typer(
     help="Runs the paperwork of amateur-radio contests in a Telegram chat.",
@@ -143,7 +143,16 @@ def lookup(
 
 
 def _time(text: str) -> datetime:
-    at = datetime.fromisoformat(text)
+    from bot.settings import system_clock
+    from handlers import typed
+
+    try:
+        at = datetime.fromisoformat(text)
+    except ValueError:
+        try:
+            at = typed.moment(text, Moment(system_clock(), "UTC"))
+        except Refusal as refusal:
+            raise typer.BadParameter(str(refusal)) from None
     return at.astimezone(UTC) if at.tzinfo else at.replace(tzinfo=UTC)
 
 
@@ -158,7 +167,7 @@ def open_contest(
         typer.Option(
             parser=_time,
             metavar="TIME",
-            help="ISO 8601, in UTC unless it has an offset. All dates move alike.",
+            help="ISO 8601, or like '6 Feb 2027 15:00 WIB'; UTC unless it says. All dates move alike.",
         ),
     ] = None,
     allow_past: Annotated[

@@ -11,7 +11,8 @@ from storage.tables import Case, Contest, Decision
 CASE_NAMES: dict[str, Text] = {
     "appeal": _("Appeal"),
     "notice": _("Notice not delivered"),
-    "contested": _("Claimed by two accounts"),
+    "contested": _("Claimed by a new sender"),
+    "namesake": _("Two entries under one name"),
     "report": _("Reported violation"),
     "revision": _("Published results have changed"),
     "unfinished": _("Upload left unfinished"),
@@ -22,6 +23,7 @@ CASE_NAMES: dict[str, Text] = {
     "documents": _("Documents to check"),
     "clock": _("Clock corrected"),
 }
+NEED_A_RULING = ("appeal", "notice", "contested")  # no other decision closes these
 
 
 def open_case(

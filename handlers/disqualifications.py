@@ -8,23 +8,29 @@ from handlers.messages import Button, button
 from handlers.wording import _
 from scoring.catalogue import Text, Wording, lines
 from scoring.minutes import end_of_minute
+from storage.entries import disqualification_of
 from storage.queues import rescore, set_due
-from storage.tables import Contest, Disqualification, Due, Entry, Stage
+from storage.tables import Contest, Disqualification, Due, Entry, Outbox, Stage
 
 WINDOW = timedelta(hours=24)
 _REMINDER_BEFORE = timedelta(hours=3)
 
 
 def notice(contest: Contest, entry: Entry, reason: str, until: Wording) -> Text:
+    if entry.person_id:
+        how = _(
+            "You can appeal until {until}. Press the button, or send /appeal and your explanation.",
+            until=until,
+        )
+    else:
+        how = _("You can appeal to the committee within 24 hours of being told this.")
     return _(
         "Disqualification: {entrant}, {contest}\n\n"
-        "Reason: {reason}\n\n"
-        "You can appeal until {until}. Press the button, or send /appeal and your explanation. "
-        "After that the decision is final.",
+        "Reason: {reason}\n\n{how} After that the decision is final.",
         entrant=entry.entrant,
         contest=contest.rules.name,
         reason=reason,
-        until=until,
+        how=how,
     )
 
 
@@ -34,8 +40,17 @@ def appeal_button(row: Disqualification) -> Button:
 
 def disqualify(ctx: Context, entry: Entry, reason: str) -> None:
     contest = ctx.contest_of(entry)
-    row = ctx.db.add(Disqualification(contest_id=contest.id, entry_id=entry.id, reason=reason))
+    ctx.db.add(Disqualification(contest_id=contest.id, entry_id=entry.id, reason=reason))
     rescore(ctx.db, contest)
+    serve(ctx, entry)
+
+
+def serve(ctx: Context, entry: Entry) -> None:
+    """Sends the notice to whoever holds the entry now, while there is still something to appeal."""
+    row = disqualification_of(ctx.db, entry)
+    if not row or row.stage not in (Stage.NOTIFYING, Stage.OPEN):
+        return
+    ctx.db.delete(*ctx.db.all(Outbox, notice_of=row.id))
     if entry.person_id:
         # The text names the end of the window, so it is written at the moment of sending.
         heading = _("Disqualification: {entrant}", entrant=entry.entrant)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from enum import Enum, auto
+from itertools import pairwise
 from typing import NamedTuple
 
 from handlers import disqualifications
@@ -63,6 +64,13 @@ def _start(turn: Turn) -> None:
         basics.greet(turn)
 
 
+def _help(turn: Turn) -> None:
+    """Two names in a row that lead to one handler are a command and its Indonesian alias."""
+    basics.help_(
+        turn, {name: alias for name, alias in pairwise(COMMANDS) if COMMANDS[name] == COMMANDS[alias]}
+    )
+
+
 def _table(routes: dict[Who, dict[str, Callable[..., object]]]) -> dict[str, Route]:
     return {
         name: Route(who, handler)
@@ -76,7 +84,7 @@ COMMANDS = _table(
     {
         Who.PUBLIC: {
             "start mulai": _start,
-            "help bantuan": basics.help_,
+            "help bantuan": _help,
             "contests kontes": contests.contests,
             "results hasil": results.results_command,
             "template templat": contests.template_command,

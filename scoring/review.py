@@ -10,14 +10,14 @@ from scoring.claims import Scorer
 from scoring.entries import Entry
 from scoring.logs.log import Log, Problem
 from scoring.memo import Memo
-from scoring.minutes import DAY, LOCAL_ZONES, stamp
+from scoring.minutes import LOCAL_ZONES, stamp
 from scoring.radio.calls import is_call, likely_meant, split_call
 from scoring.radio.countries import CountryFile, Station
-from scoring.reports.terms import band_name, line_ranges
+from scoring.reports.terms import band_name, duration, line_ranges
 from scoring.results.categories import call_is_allowed, possible_categories
 from scoring.results.tally import Totals
 from scoring.rules.schema import Category, Rules
-from scoring.wording import _, plural
+from scoring.wording import _
 
 _MOST_REPEATS = 5
 _SEVERITIES = ("error", "warning", "info")
@@ -77,19 +77,16 @@ def _whole_log(log: CheckedLog, rules: Rules, categories: list[Category]) -> Ite
 def _shift_advice(shift: int) -> Text:
     if zone := next((name for name, offset in LOCAL_ZONES.items() if offset == shift), None):
         return _("The times look like {zone}, not UTC, and are converted. Log in UTC next time.", zone=zone)
-    days, hours = divmod(abs(shift) // 60, DAY // 60)
-    amount = join(
-        [
-            plural("{n} day", "{n} days", days) if days else None,
-            plural("{n} hour", "{n} hours", hours) if hours else None,
-        ],
-        " ",
-    )
+    amount = duration(abs(shift))
     if shift > 0:
         return _(
-            "The times fit the contest {amount} earlier, and are moved. Check your clock.", amount=amount
+            "The times are {amount} ahead, so they are moved back into the contest. Check your clock.",
+            amount=amount,
         )
-    return _("The times fit the contest {amount} later, and are moved. Check your clock.", amount=amount)
+    return _(
+        "The times are {amount} behind, so they are moved up into the contest. Check your clock.",
+        amount=amount,
+    )
 
 
 def _in_line(line: Line, rules: Rules, scorer: Scorer) -> Iterator[Problem]:
@@ -125,7 +122,11 @@ def _loss(line: Line, rules: Rules) -> Text | None:
                 modes=join(rules.modes),
             )
         case "dupe" if line.penalty:
-            return _("{call} is a dupe and costs {cost} points. Check it.", call=qso.call, cost=line.penalty)
+            return _(
+                "{call} is a dupe and costs {cost} points. Remove it, or correct the call if it is mistyped.",
+                call=qso.call,
+                cost=line.penalty,
+            )
         case "dupe":
             return _("{call} is a dupe. It costs nothing, so leave it in.", call=qso.call)
     return None

@@ -113,6 +113,11 @@ class Entry(ContestRow, table=True):
     first_time: bool = False
     extended_to: datetime | None = None
 
+    @property
+    def label(self) -> str:
+        """One person may enter both as a listener and with a video."""
+        return self.entrant if self.kind == "qso" else f"{self.entrant} ({self.kind.upper()})"
+
 
 class UploadState(StrEnum):
     ASKING = "asking"  # stored; waits for the sender's answer

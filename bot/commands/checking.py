@@ -1,5 +1,6 @@
 """check and lookup, which are to answer at once and so load as little as they can."""
 
+import sys
 from pathlib import Path
 
 import msgspec
@@ -8,7 +9,7 @@ from scoring.catalogue import Refusal, bullet, join, lines
 from scoring.logs.limits import read_bounded
 from scoring.logs.reader import Vocabulary
 from scoring.logs.reading import read_log
-from scoring.radio.calls import normalise_call
+from scoring.radio.calls import is_call, normalise_call
 from scoring.radio.countries import BUNDLED_FILE, load_countries
 from scoring.reports.receipt import log_figures, refusal_json, review_json
 from scoring.review import review_log
@@ -62,3 +63,5 @@ def lookup(calls: list[str], country_file: Path | None, *, as_json: bool) -> Non
     widths = [max(map(len, column)) for column in zip(*table, strict=True)]
     for cells in table:
         print("  ".join(cell.ljust(width) for cell, width in zip(cells, widths, strict=True)).rstrip())
+    if odd := [call for call, _station in stations if not is_call(call)]:
+        print(f"Not a call sign: {' '.join(odd)}", file=sys.stderr)

@@ -44,6 +44,8 @@ def open_contest(
 
 def list_contests() -> None:
     with open_assistant(load_settings(), create=False).reading() as ctx:
+        if not ctx.db.count(Contest):
+            say("No contest is open. Open one with /committee in the chat, or: panitia contest open")
         for contest in ctx.db.all(Contest):
             state = (
                 "published" if contest.final_at else f"deadline {contest.rules.deadline:%Y-%m-%d %H:%M} UTC"

@@ -17,7 +17,7 @@ from handlers.context import Context
 from scoring.catalogue import Refusal
 from scoring.logs.limits import MIB
 from storage.queues import oldest_waiting_update
-from storage.tables import Inbox, Job, Outbox, Upload
+from storage.tables import Contest, Inbox, Job, Outbox, Upload
 
 Finding = tuple[Literal["ok", "warn", "FAIL"], str, str]
 _LEAST_FREE = 200 * MIB
@@ -55,14 +55,16 @@ def _store(ctx: Context) -> Iterator[Finding]:
     with ctx.store.direct() as connection:
         sound = connection.execute("PRAGMA quick_check").fetchone() == ("ok",)
     lost = sum(not ctx.files.path(upload.file).exists() for upload in ctx.db.all(Upload) if upload.file)
-    if sound and not lost:
-        yield "ok", "database", str(ctx.store.database)
-    else:
+    if not sound or lost:
         yield (
             "FAIL",
             "database",
             f"{'Stored logs are missing' if sound else 'It is damaged'}. Restore a backup.",
         )
+    elif ctx.db.count(Contest):
+        yield "ok", "database", str(ctx.store.database)
+    else:
+        yield "warn", "database", f"{ctx.store.database} holds no contest. If it should, check PANITIA_DATA."
     free = shutil.disk_usage(ctx.store.folder).free
     yield "ok" if free >= _LEAST_FREE else "FAIL", "disk", f"{free // MIB:,} MiB free"
 

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from scoring.minutes import DAY
 from scoring.reports.json_results import results_json
 from scoring.results.snapshot import Results
 
@@ -46,9 +47,16 @@ def print_results(
         return
     from scoring.reports.table import results_table
 
-    print(results_table(results, language), end="")
+    if results.entries:
+        print(results_table(results, language), end="")
+    if far := [e.entrant for e in results.entries if any(abs(run.offset) > 2 * DAY for run in e.clock_runs)]:
+        say(
+            f"Dated days away from the contest, and moved into it. Are these the right files? {' '.join(far)}"
+        )
     for file, reason in rejected:
         say(f"Not scored: {file}: {reason}")
+    if any(file.lower().endswith(".zip") for file, _reason in rejected):
+        say("To score a zip of logs, unzip it and give the folder.")
 
 
 def write_documents(

@@ -13,7 +13,7 @@ from bot.practice.stage import COMMITTEE_ID, FIRST_ENTRANT_ID, MEMBER_ID, open_p
 from bot.wording import _
 from scoring.catalogue import Refusal, Wording, join, render
 from scoring.reports.documents import file_stem
-from storage.tables import Person
+from storage.tables import Person, Upload
 
 _HELP = _(
     "Type as you would in Telegram: /start, /status, /committee. "
@@ -131,9 +131,14 @@ class Terminal:
         self._show(self.chat.send(self.me, file=file))
 
     def _crowd(self) -> None:
+        with self.chat.assistant.reading() as ctx:
+            sent = {ctx.files.get(upload.file) for upload in ctx.db.all(Upload) if upload.file}
         for number, path in enumerate(self.samples[1:], FIRST_ENTRANT_ID + 1):
-            account = self.accounts.setdefault(path.stem.lower(), Account(number, path.stem, self.language))
-            self._hold(self.chat.send(account, file=(path.name, path.read_bytes())))
+            if (content := path.read_bytes()) not in sent:
+                account = self.accounts.setdefault(
+                    path.stem.lower(), Account(number, path.stem, self.language)
+                )
+                self._hold(self.chat.send(account, file=(path.name, content)))
         self.note(
             _("These have sent their logs: {calls}", calls=join(path.stem for path in self.samples[1:]))
         )

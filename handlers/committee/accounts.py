@@ -4,6 +4,7 @@ from handlers import typed
 from handlers.committee.action import Action
 from handlers.committee.decisions import EntryDecision
 from handlers.context import Stale
+from handlers.disqualifications import serve
 from handlers.wording import _
 from scoring.catalogue import Refusal, Wording, lines
 from storage.records import Records
@@ -52,6 +53,7 @@ class HandOver(EntryDecision):
         super().apply()
         transfer(self.db, self.entry, int(self.value))
         self.turn.tell(self.entry, self.message())
+        serve(self.turn, self.entry)
 
 
 class RemoveMember(Action):

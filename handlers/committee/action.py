@@ -6,7 +6,9 @@ from handlers.cases import record
 from handlers.context import Buttons, Stale, Turn
 from handlers.messages import Button, button
 from handlers.wording import _
-from scoring.catalogue import Text, Wording, lines
+from scoring.catalogue import Refusal, Text, Wording, join, lines
+from scoring.results.snapshot import EntryResult
+from storage.results import latest_results
 from storage.tables import Draft, Entry
 
 
@@ -15,6 +17,7 @@ class Action:
     needs_reason: ClassVar[bool] = True
     takes_file: ClassVar[bool] = False
     prompt: ClassVar[Text | None] = None  # a question that is always the same
+    reason_prompt: ClassVar[Text] = _("What is the reason?")
 
     def __init__(self, turn: Turn, draft: Draft) -> None:
         self.turn, self.db, self.draft = turn, turn.db, draft
@@ -45,6 +48,9 @@ class Action:
     def parse(self) -> str:
         """The answer to the question, from the turn's text or file."""
         return self.turn.typed_text()
+
+    def unusable_answer(self) -> Refusal:
+        return Refusal(join([_("I cannot use that answer."), self.prompt], " "))
 
     def ready_reasons(self) -> tuple[Wording, ...]:
         return ()
@@ -81,6 +87,14 @@ class Action:
                 entrant=self.entry.entrant,
             )
         return lines(heading, "", message)
+
+
+def result_of(turn: Turn, entry: Entry) -> EntryResult | None:
+    """A member who has entered must not learn what others logged while their own log can still be changed."""
+    contest = turn.contest_of(entry)
+    results = latest_results(turn.db, contest)
+    hidden = entry.person_id == turn.person.id and turn.now < contest.rules.closes
+    return results.entry(str(entry.id)) if results and not hidden else None
 
 
 def confirm_buttons(draft: Draft) -> list[Button]:

@@ -54,7 +54,7 @@ class _Publishing(Action):
         if not self.db.count(Entry, contest_id=self.contest.id):
             raise Refusal(_("There are no entries, so there is nothing to announce."))
         if reason := obstacle(self.turn, self.contest):
-            raise Refusal(_("Nothing can be published yet: {reason}", reason=reason))
+            raise Refusal(_("Nothing can be published yet.\n{reason}", reason=reason))
         standing = self.db.last(Standing, contest_id=self.contest.id)
         if not standing or standing.version != self.contest.version:
             raise Refusal(_("The logs are still being scored. Try again in a minute."))

@@ -7,7 +7,7 @@ import msgspec
 from msgspec.structs import replace
 
 from handlers import typed
-from handlers.committee.action import Action
+from handlers.committee.action import Action, result_of
 from handlers.context import Buttons, Stale
 from handlers.participant.admission import log_of
 from handlers.participant.videos import faults, length, video_of
@@ -16,7 +16,7 @@ from scoring.catalogue import Refusal, Wording, lines
 from scoring.entries import Decision, Video
 from scoring.logs.personal import redact
 from scoring.radio.calls import normalise_call
-from scoring.reports.terms import decision_summary
+from scoring.reports.terms import decision_summary, qso_reason, standing
 from storage.entries import counting, deadline_of, decisions_on
 from storage.queues import rescore
 
@@ -114,6 +114,23 @@ class RestoreQso(EntryDecision):
         self.refuse_repeat(found[0].fingerprint, "restore", "strike")
         return found[0].fingerprint
 
+    def preview(self) -> Wording:
+        result = result_of(self.turn, self.entry)
+        logged = log_of(self.turn, counting(self.db, self.entry).upload).qsos
+        at = [qso.line for qso in logged if qso.fingerprint == self.value]
+        qso = next((qso for qso in result.qsos if qso.line in at), None) if result else None
+        if not result or not qso:
+            return super().preview()
+        stake = _(
+            "This QSO stands as: {verdict}, points {points}. The entry: {standing}, score {score:n}. "
+            "Multipliers and ranks may change with it.",
+            verdict=qso_reason(qso),
+            points=qso.points,
+            standing=standing(result, self.rules),
+            score=result.final.score,
+        )
+        return lines(stake, "", super().preview())
+
 
 class StrikeQso(RestoreQso):
     label = _("Strike a QSO")
@@ -126,7 +143,7 @@ class AdjustScore(EntryDecision):
     def parse(self) -> str:
         amount = typed.number(self.turn.text)
         if not amount or abs(amount) > 10**9:
-            raise Refusal(self.prompt)
+            raise self.unusable_answer()
         return str(amount)
 
 
@@ -146,7 +163,7 @@ class EnterVideoFigures(EntryDecision):
     def parse(self) -> str:
         found = re.fullmatch(r"([0-9]{1,3})[:.]([0-5][0-9])[\s,;]+([^-]+)", self.turn.text)
         if not found:
-            raise Refusal(self.prompt)
+            raise self.unusable_answer()
         return f"{length(int(found[1]) * 60 + int(found[2]))} {typed.number(found[3])}"
 
     def video(self) -> Video:

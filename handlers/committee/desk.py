@@ -115,7 +115,7 @@ def announcements(turn: Turn, contest: Contest) -> None:
         if publication:
             state = _("published {time}", time=contest.rules.moment(publication.at))
         elif due:
-            state = _("on hold") if due.on_hold else contest.rules.moment(due.at)
+            state = join([contest.rules.moment(due.at), _("on hold") if due.on_hold else None])
         if kind in listed or publication:
             rows.append(join([name, state], ": "))
         if not publication and not contest.final_at:
@@ -129,5 +129,5 @@ def announcements(turn: Turn, contest: Contest) -> None:
     if turn.db.count(Publication, contest_id=contest.id):
         buttons.append(act(contest, "revise"))
     if reason:
-        rows.append(_("Nothing can be published yet: {reason}", reason=reason))
+        rows.append(_("Nothing can be published yet.\n{reason}", reason=reason))
     turn.reply(lines(*rows), [*buttons, desk_button(contest)])

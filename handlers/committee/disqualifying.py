@@ -1,14 +1,17 @@
 """The committee's side of a disqualification."""
 
+from collections.abc import Iterator
 from typing import ClassVar
 
 from handlers import disqualifications
 from handlers.cases import close_cases
 from handlers.committee.action import Action
 from handlers.context import Stale
+from handlers.timeline.announcements import released
 from handlers.wording import _
-from scoring.catalogue import Refusal, Wording
-from storage.entries import disqualification_of
+from scoring.catalogue import Refusal, Wording, join
+from scoring.reports.brief import ANNOUNCEMENT_NAMES
+from storage.entries import disqualification_of, unsettled
 from storage.queues import rescore
 from storage.tables import Disqualification, Stage
 
@@ -28,7 +31,7 @@ class Disqualify(Action):
 
     def preview(self) -> Wording:
         time = self.rules.moment(self.turn.now + disqualifications.WINDOW)
-        until = _("24 hours after delivery, which would now be {time}", time=time)
+        until = _("24 hours after delivery (if sent now: {time})", time=time)
         return self.will_be_sent(disqualifications.notice(self.contest, self.entry, self.reason, until))
 
     def apply(self) -> None:
@@ -63,7 +66,20 @@ class _Ruling(_OnDisqualification):
         raise NotImplementedError
 
     def preview(self) -> Wording:
-        return self.will_be_sent(self.message())
+        return join([self.will_be_sent(self.message()), *self._releases()], "\n\n")
+
+    def _releases(self) -> Iterator[Wording]:
+        """The last open disqualification may be all that keeps an overdue announcement back."""
+        if unsettled(self.db, self.contest) != [self.row]:
+            return
+        for kind, name in ANNOUNCEMENT_NAMES.items():
+            due = released(self.turn, self.contest, kind)
+            if due and due.at <= self.turn.now:
+                yield _(
+                    "⚠ {name} are overdue and wait for this: confirming publishes them. "
+                    "To prevent that, first hold them under Announcements.",
+                    name=name,
+                )
 
     def apply(self) -> None:
         row, turn = self.row, self.turn
@@ -118,6 +134,7 @@ class Uphold(_Ruling):
 
 class RecordServed(_OnDisqualification):
     label = _("Notice served another way")
+    reason_prompt = _("How was the entrant told?")
 
     def check(self) -> None:
         if self.row.stage != Stage.NOTIFYING:

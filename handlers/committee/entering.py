@@ -26,7 +26,7 @@ class EnterLogs(Action):
     def parse(self) -> str:
         file = self.turn.message.file
         if not file:
-            raise Refusal(self.prompt)
+            raise self.unusable_answer()
         return f"{file.digest} {one_line(file.name)}"
 
     def _logs(self) -> Iterator[tuple[str, bytes, Log | Wording]]:
@@ -48,6 +48,10 @@ class EnterLogs(Action):
                 seen.add(entry_key(log, 0))
                 yield file_name, content, log
 
+    def _holder(self, log: Log) -> int | None:
+        holder = self.db.get(Holder, entry_key(log, 0))
+        return holder.person_id if holder else None
+
     def _message(self, entrant: str) -> Wording:
         return _(
             "The committee has entered a log for {entrant} in {contest}. See /status.\nReason: {reason}",
@@ -68,6 +72,7 @@ class EnterLogs(Action):
             )
         keys = {entry.key for entry in self.db.all(Entry, contest_id=self.contest.id)}
         again = [log.entrant for log in logs if entry_key(log, self.turn.person.id) in keys]
+        told = [log.entrant for log in logs if self._holder(log)]
         return lines(
             plural("{n} log will be entered", "{n} logs will be entered", len(logs)),
             "",
@@ -77,9 +82,13 @@ class EnterLogs(Action):
             if again
             else None,
             lines("", _("Not entered:"), *refused[:20]) if refused else None,
-            "",
-            _("Entrants with a Telegram account here will be sent this:"),
-            self._message(logs[0].entrant),
+            lines(
+                "",
+                _("These have a Telegram account here: {calls}. Each is sent this:", calls=join(told)),
+                self._message(told[0]),
+            )
+            if told
+            else None,
         )
 
     def apply(self) -> None:
@@ -95,8 +104,7 @@ class EnterLogs(Action):
                     file_name=name,
                     contest_id=self.contest.id,
                 )
-                holder = self.db.get(Holder, entry_key(log, 0))
-                entry = enter(turn, self.db.add(upload), log, holder.person_id if holder else None)
+                entry = enter(turn, self.db.add(upload), log, self._holder(log))
                 record(turn, self.contest, "enter", str(upload.id), self.reason, entry.id)
                 turn.tell(entry, self._message(entry.entrant))
         # So that a second member's preview of the same file is stale.

@@ -2,6 +2,7 @@
 
 from handlers.committee import flow
 from handlers.committee.accounts import account
+from handlers.committee.action import result_of
 from handlers.context import Turn
 from handlers.disqualifications import is_final, status_lines
 from handlers.messages import Attachment, button
@@ -22,9 +23,7 @@ from scoring.reports.terms import (
     standing,
     sum_of,
 )
-from scoring.results.snapshot import EntryResult
 from storage.entries import counting, disqualification_of
-from storage.results import latest_results
 from storage.tables import Contest, Document, Entry, Person, Stage, Upload
 
 _DECISIONS = {
@@ -39,13 +38,7 @@ def entries(turn: Turn, contest: Contest, number: int) -> None:
     text = (
         _("Entries: {contest}", contest=contest.rules.name) if page.items else _("There are no entries yet.")
     )
-    page.show(
-        turn, text, [button(label_of(entry), "entry", entry) for entry in page.items], "entries", contest
-    )
-
-
-def label_of(entry: Entry) -> str:
-    return entry.entrant if entry.kind == "qso" else f"{entry.entrant} ({entry.kind.upper()})"
+    page.show(turn, text, [button(entry.label, "entry", entry) for entry in page.items], "entries", contest)
 
 
 def ask_search(turn: Turn, contest: Contest) -> None:
@@ -63,15 +56,7 @@ def search(turn: Turn, contest: Contest) -> None:
     if len(found) == 1:
         show_entry(turn, found[0])
     else:
-        turn.reply(_("Which entry?"), [button(label_of(entry), "entry", entry) for entry in found[:20]])
-
-
-def result_of(turn: Turn, entry: Entry) -> EntryResult | None:
-    """A member who has entered must not learn what others logged while their own log can still be changed."""
-    contest = turn.contest_of(entry)
-    results = latest_results(turn.db, contest)
-    hidden = entry.person_id == turn.person.id and turn.now < contest.rules.closes
-    return results.entry(str(entry.id)) if results and not hidden else None
+        turn.reply(_("Which entry?"), [button(entry.label, "entry", entry) for entry in found[:20]])
 
 
 def describe(turn: Turn, entry: Entry) -> Wording:
@@ -118,7 +103,7 @@ def show_entry(turn: Turn, entry: Entry, case_id: int = 0) -> None:
         ]
     has_log = entry.kind != "video"
     turn.reply(
-        lines(join([label_of(entry), contest.rules.name], " · "), "", describe(turn, entry)),
+        lines(join([entry.label, contest.rules.name], " · "), "", describe(turn, entry)),
         [
             button(_("Lost QSOs"), "qsos", entry, 0) if has_log else None,
             button(_("The log file"), "upload", counting(turn.db, entry).upload) if has_log else None,

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from handlers.cases import desk_button
+from handlers.cases import NEED_A_RULING, desk_button
 from handlers.committee import (
     accounts,
     announcing,
@@ -17,7 +17,7 @@ from handlers.committee.action import Action, confirm_buttons
 from handlers.context import DeadEnd, Stale, Turn
 from handlers.messages import button
 from handlers.wording import _
-from scoring.catalogue import Refusal, join, render
+from scoring.catalogue import Refusal, join, lines, render
 from storage.entries import latest_decision
 from storage.tables import Case, Contest, Draft, Entry
 
@@ -33,6 +33,7 @@ ACTIONS: dict[str, type[Action]] = {
     "write": decisions.WriteToEntrant,
     "hand_over": accounts.HandOver,
     "accept_claim": settling.AcceptClaim,
+    "refuse_claim": settling.RefuseClaim,
     "dismiss": settling.DismissCase,
     "remove_member": accounts.RemoveMember,
     "enter": entering.EnterLogs,
@@ -117,8 +118,8 @@ def _proceed(action: Action) -> None:
         turn.ask(question[0], "value", draft, buttons=[*question[1], cancel])
     elif draft.reason is None and action.needs_reason:
         ready = [button(text, "reason", draft, at) for at, text in enumerate(action.ready_reasons())]
-        ask = _("Choose a reason or type your own.") if ready else _("Type the reason.")
-        turn.ask(join([action.label, ask], ". "), "reason", draft, buttons=[*ready, cancel])
+        ask = join([action.reason_prompt, _("Choose one, or type your own.") if ready else None], " ")
+        turn.ask(lines(action.label, "", ask), "reason", draft, buttons=[*ready, cancel])
     elif preview := action.preview():
         draft.previewed = True
         turn.reply(preview, confirm_buttons(draft))
@@ -167,9 +168,9 @@ def confirm(turn: Turn, draft: Draft) -> None:
         raise Stale
     draft.used = True
     action.apply()
-    # A message or a video's figures settle nothing yet, and some cases end only by their own action.
+    # A message or a video's figures settle nothing yet.
     case = turn.db.get(Case, draft.case_id)
-    if case and case.kind not in ("appeal", "notice", "contested") and draft.action not in ("write", "video"):
+    if case and case.kind not in NEED_A_RULING and draft.action not in ("write", "video"):
         case.closed = True
     back = button(_("Open the entry"), "entry", draft.entry_id) if draft.entry_id else None
     turn.reply(_("✓ Done."), [back, desk_button(action.contest)])

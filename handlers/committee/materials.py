@@ -1,6 +1,7 @@
 """What the committee supplies for participants and certificates."""
 
 import io
+from typing import Any
 
 import segno
 
@@ -60,15 +61,18 @@ class Attach(Action):
         return f"{self.turn.files.put(data)} {file.name_to_keep}"
 
     def preview(self) -> Wording:
-        what = (HANDOUTS | ARTWORK)[self.draft.topic]
+        topic, digest = self.draft.topic, self.value.partition(" ")[0]
+        if topic in ARTWORK:
+            picture: Any = self.turn.files.get(digest) if digest else None
+            design = design_of(self.turn, self.contest)._replace(**{topic: picture})
+            _send_sample(self.turn, self.contest, design)
+        what = (HANDOUTS | ARTWORK)[topic]
         return join([self.rules.name, join([what, self.value.partition(" ")[2] or _NONE], " → ")], "\n")
 
     def apply(self) -> None:
         kept = {kind: file for kind, file in self.contest.attachments.items() if kind != self.draft.topic}
         self.contest.attachments = kept | ({self.draft.topic: self.value.split(" ", 1)} if self.value else {})
         self.record(f"{self.draft.topic} {self.value}")
-        if self.draft.topic in ARTWORK:
-            sample_certificate(self.turn, self.contest)
 
 
 class SetSignatories(Action):
@@ -83,19 +87,28 @@ class SetSignatories(Action):
             if row.strip()
         ]
         if not 0 < len(rows) <= _MOST_SIGNATORIES:
-            raise Refusal(self.prompt)
+            raise self.unusable_answer()
         return "\n".join(f"{one_line(name)}; {one_line(office)}" for name, _mark, office in rows)
 
+    @property
+    def signatories(self) -> list[list[str]]:
+        return [row.split("; ", 1) for row in self.value.split("\n")]
+
     def preview(self) -> Wording:
+        named = tuple((name, office) for name, office in self.signatories)
+        _send_sample(self.turn, self.contest, design_of(self.turn, self.contest)._replace(signatories=named))
         return lines(join([self.label, self.rules.name], ": "), "", self.value)
 
     def apply(self) -> None:
-        self.contest.signatories = [row.split("; ", 1) for row in self.value.split("\n")]
+        self.contest.signatories = self.signatories
         self.record()
-        sample_certificate(self.turn, self.contest)
 
 
 def sample_certificate(turn: Turn, contest: Contest) -> None:
+    _send_sample(turn, contest, design_of(turn, contest))
+
+
+def _send_sample(turn: Turn, contest: Contest, design: Design) -> None:
     language, tally = turn.person.language, Tally(100, 250, 40, 10_000)
     entry = EntryResult(
         key="",
@@ -109,9 +122,7 @@ def sample_certificate(turn: Turn, contest: Contest) -> None:
         claimed=tally,
         final=tally,
     )
-    pdf = certificate(
-        Results(contest.rules_source, "", [entry], []), entry, design_of(turn, contest), language
-    )
+    pdf = certificate(Results(contest.rules_source, "", [entry], []), entry, design, language)
     turn.reply(_("Sample certificate"), file=Attachment(f"{contest.slug}.pdf", pdf))
 
 

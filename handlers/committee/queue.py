@@ -28,7 +28,8 @@ from storage.tables import (
 _FITTING = {
     "appeal": ("reinstate", "uphold"),
     "notice": ("served", "reinstate"),
-    "contested": ("accept_claim", "dismiss"),
+    "contested": ("accept_claim", "refuse_claim"),
+    "namesake": ("checklog", "write", "dismiss"),
     "category": ("category", "checklog"),
     "video": ("video", "dismiss"),
     "incomplete": ("checklog", "disqualify", "dismiss"),
@@ -98,7 +99,16 @@ def _evidence(turn: Turn, case: Case, entry: Entry | None) -> Wording | None:
                 "The sender has not said its contest, call or province. "
                 "They are reminded before the deadline; you can also take the file and enter it yourself."
             )
-            return lines(sent, advice if case.kind == "unfinished" else None)
+            if case.kind == "unfinished":
+                return lines(sent, advice)
+            return lines(
+                _("New: {receipt}", receipt=sent), lines("", _("The entry so far:")) if entry else None
+            )
+        case "namesake":
+            return _(
+                "An earlier entry has the same name. If it is one person, make one of the two a checklog, "
+                "or both will be ranked."
+            )
         case "category":
             return _("The log fits no category, or the entrant has not yet chosen one.")
         case "video" if entry and contest.rules.video:

@@ -16,8 +16,9 @@ from scoring.reports.brief import ANNOUNCEMENT_NAMES, timeline
 from scoring.rules import editing
 from scoring.rules.examples import open_rules
 from scoring.rules.loading import parse_rules
+from scoring.rules.mistakes import RulesMistake
 from scoring.rules.schema import Rules
-from storage.queues import queue_job, rescore
+from storage.queues import coming_announcement, queue_job, rescore
 from storage.tables import Entry
 
 DATE_NAMES: dict[str, Text] = {
@@ -89,7 +90,19 @@ class ChangeDate(_RuleChange):
         return _("{name}: type the new time, like 6 Feb 2027 15:00 WIB, or with UTC.", name=name), ()
 
     def describe(self, rules: Rules) -> Wording:
-        return timeline(rules)
+        due = coming_announcement(self.db, self.contest.id, self.draft.topic)
+        held = _("The announcement stays on hold until you release it.") if due and due.on_hold else None
+        return lines(timeline(rules), held)
+
+    def parse(self) -> str:
+        try:
+            return super().parse()
+        except RulesMistake:
+            order = _(
+                "That would put the dates out of order: start, end, deadline, raw scores, final results. "
+                "Type another time, or move the other date first."
+            )
+            raise Refusal(lines(order, "", timeline(self.rules))) from None
 
     def rewrite(self) -> str:
         at = typed.moment(self.turn.text, self.rules.moment(self.turn.now))
@@ -114,7 +127,7 @@ class ChangeBonusCalls(_RuleChange):
         for row in filter(str.strip, text.splitlines() if text != _NONE else ()):
             found = re.fullmatch(r"(?i)(.*?[^\s=:,;])[\s=:,;]+([0-9][0-9.,]*)\s*(poin|points?)?", row.strip())
             if not found:
-                raise Refusal(self.prompt)
+                raise self.unusable_answer()
             for word in filter(None, re.split(r"[\s,;]+", found[1])):
                 bonuses[typed.call(word)] = typed.number(found[2])
         return editing.with_bonus_calls(self.contest.rules_source, bonuses)
@@ -171,5 +184,5 @@ class ReplaceRules(_RuleChange):
     def rewrite(self) -> str:
         data = self.turn.data
         if not data:
-            raise Refusal(self.prompt)
+            raise self.unusable_answer()
         return editing.new_edition(decode(data), self.contest.slug, None)

@@ -1,9 +1,10 @@
-"""Settling a case: a second claim to a call is accepted, or the case is closed."""
+"""Settling a case: a new sender's claim is accepted or refused, or the case is closed."""
 
-from handlers.cases import close_cases, record
+from handlers.cases import NEED_A_RULING, close_cases, record
 from handlers.committee.accounts import account, transfer
 from handlers.committee.action import Action
 from handlers.context import Stale
+from handlers.disqualifications import serve
 from handlers.participant.admission import enter, existing_entry, log_of
 from handlers.wording import _
 from scoring.catalogue import Wording, lines
@@ -20,6 +21,8 @@ class _OnCase(Action):
             raise Stale
         return case
 
+
+class _OnClaim(_OnCase):
     @property
     def upload(self) -> Upload:
         upload = self.db.get(Upload, self.case.subject_id) if self.case.kind == "contested" else None
@@ -27,17 +30,16 @@ class _OnCase(Action):
             raise Stale
         return upload
 
-    def message(self, *, accepted: bool) -> Wording:
-        number = self.upload.id
-        if accepted:
-            decision = _("Receipt no. {number}, from the second account, is accepted.", number=number)
-        else:
-            decision = _("Receipt no. {number}, from the second account, is not accepted.", number=number)
+
+class AcceptClaim(_OnClaim):
+    label = _("Accept the new sender")
+
+    def message(self) -> Wording:
+        decision = _(
+            "Receipt no. {number} is accepted, and the entry now belongs to the account that sent it.",
+            number=self.upload.id,
+        )
         return self.ruling(self.upload.entrant, decision)
-
-
-class AcceptClaim(_OnCase):
-    label = _("Accept the second account")
 
     def preview(self) -> Wording:
         upload = self.upload
@@ -50,10 +52,10 @@ class AcceptClaim(_OnCase):
             account=account(self.db.one(Person, upload.person_id)),
             number=upload.id,
         )
-        return lines(effect, late, "", self.message(accepted=True))
+        return lines(effect, late, "", self.message())
 
     def apply(self) -> None:
-        turn, upload, message = self.turn, self.upload, self.message(accepted=True)
+        turn, upload, message = self.turn, self.upload, self.message()
         log = log_of(turn, upload)
         if (entry := existing_entry(turn, upload, log)) and entry.person_id != upload.person_id:
             turn.tell(entry, message)
@@ -64,27 +66,40 @@ class AcceptClaim(_OnCase):
         close_cases(turn, upload.id, "contested")
         record(turn, self.contest, "hand_over", str(upload.person_id), self.reason, entry.id)
         turn.tell(entry, lines(message, "/status"))
+        serve(turn, entry)
         rescore(self.db, self.contest)
+
+
+class RefuseClaim(_OnClaim):
+    label = _("Refuse the new sender")
+
+    def message(self) -> Wording:
+        decision = _("What you sent with receipt no. {number} is not accepted.", number=self.upload.id)
+        return self.ruling(self.upload.entrant, decision)
+
+    def preview(self) -> Wording:
+        return lines(_("The new sender will be sent this:"), "", self.message())
+
+    def apply(self) -> None:
+        self.turn.say(self.upload.person_id, self.message(), contest=self.contest)
+        self.upload.state = UploadState.SET_ASIDE
+        self.case.closed = True
+        self.record(self.case.key)
 
 
 class DismissCase(_OnCase):
     label = _("Close the case")
 
     def check(self) -> None:
-        if self.case.kind in ("appeal", "notice"):
+        if self.case.kind in NEED_A_RULING:
             raise Stale
 
     def ready_reasons(self) -> tuple[Wording, ...]:
-        return () if self.case.kind == "contested" else (_("Checked; nothing is wrong"),)
+        return (_("Checked; nothing is wrong"),)
 
     def preview(self) -> Wording:
-        if self.case.kind == "contested":
-            return lines(_("The second account will be sent this:"), "", self.message(accepted=False))
         return _("Close this case with no action? Reason: {reason}", reason=self.reason)
 
     def apply(self) -> None:
-        if self.case.kind == "contested":
-            self.turn.say(self.upload.person_id, self.message(accepted=False), contest=self.contest)
-            self.upload.state = UploadState.SET_ASIDE
         self.case.closed = True
         self.record(self.case.key)

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 from handlers.committee import flow
-from handlers.committee.entries import label_of
 from handlers.context import Turn
 from handlers.messages import button
 from handlers.wording import _
@@ -43,7 +42,7 @@ def by_call(turn: Turn, action: str) -> None:
     turn.reply(
         _("Which entry?"),
         [
-            button(join([label_of(entry), turn.contest_of(entry).rules.name], " · "), "proceed", draft)
+            button(join([entry.label, turn.contest_of(entry).rules.name], " · "), "proceed", draft)
             for entry, draft in drafts
         ],
     )

@@ -3,7 +3,7 @@
 from handlers.context import Stale, Turn
 from handlers.messages import button
 from handlers.wording import _
-from scoring.catalogue import LANGUAGES, Refusal, Text, lines
+from scoring.catalogue import LANGUAGES, Refusal, Text, join, lines
 from storage.tables import Subscription
 
 MENU: dict[str, Text] = {
@@ -59,9 +59,13 @@ def greet(turn: Turn) -> None:
     turn.reply(lines(text, operator), buttons if turn.message.is_private else ())
 
 
-def help_(turn: Turn) -> None:
+def help_(turn: Turn, indonesian_names: dict[str, str]) -> None:
     menu = MENU | (COMMITTEE_MENU if turn.message.is_private and sits_on_a_committee(turn) else {})
-    rows = (_("/{command} – {what}", command=command, what=what) for command, what in menu.items())
+    aliases = indonesian_names if turn.person.language == "id" else {}
+    rows = (
+        join([f"/{aliases[name]} (/{name})" if name in aliases else f"/{name}", what], " – ")
+        for name, what in menu.items()
+    )
     turn.reply(
         lines(_("How to use Panitia"), "", _("To enter, send me your log file in a private chat."), "", *rows)
     )

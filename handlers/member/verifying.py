@@ -12,7 +12,7 @@ from storage.tables import Certificate, Publication
 
 def verify(turn: Turn) -> None:
     if not turn.text:
-        turn.ask(_("Type the code that stands under the certificate's QR."), "verify")
+        turn.ask(_("Type the code printed under the certificate's QR."), "verify")
         return
     # The code's alphabet has no 0, 1 or 8, so those can only be misread letters.
     letters = re.sub(r"[^A-Z2-7]", "", turn.text.upper().translate(str.maketrans("018", "OIB")))

@@ -108,20 +108,22 @@ def _is_contested(ctx: Context, upload: Upload, log: Log, entry: Entry | None) -
 def _hold(turn: Turn, upload: Upload, contest: Contest, entry: Entry | None) -> None:
     upload.state = UploadState.HELD
     subject = upload.video.get("url") or upload.entrant
+    if entry and not entry.person_id:
+        first = _("The committee has already entered a log for {subject}.", subject=subject)
+    else:
+        first = _("{subject} was first sent from another account.", subject=subject)
     turn.reply(
         _(
             "Receipt no. {number}: waiting for the committee\n\n"
-            "{subject} was first sent from another account, so yours replaces nothing for now. "
+            "{first} Yours replaces nothing for now. "
             "It is stored with its time, {time}, and the committee has been told.",
             number=upload.id,
-            subject=subject,
+            first=first,
             time=contest.rules.moment(upload.sent_at),
         )
     )
     case = open_case(turn, contest, "contested", upload.id, entry.id if entry else None)
-    text = _(
-        "A second account has sent {subject} for {contest}.", subject=subject, contest=contest.rules.name
-    )
+    text = _("A new sender claims {subject} in {contest}.", subject=subject, contest=contest.rules.name)
     turn.alert(contest, text, [case_button(case)])
 
 

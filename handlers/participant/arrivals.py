@@ -7,7 +7,7 @@ from handlers.wording import _
 from scoring.catalogue import Refusal, join
 from scoring.logs.files import is_pdf, is_picture, looks_like_log
 from scoring.logs.reading import how_to_send
-from storage.tables import Upload
+from storage.tables import Draft, Upload
 
 
 def file_arrived(turn: Turn) -> None:
@@ -44,8 +44,13 @@ def text_arrived(turn: Turn) -> None:
             "This is a log pasted as text, which Telegram cuts into pieces. Please send the file itself."
         )
         raise Refusal(join([pasted, how_to_send(formats or {"cabrillo"})], " "))
+    draft = turn.db.last(Draft, person_id=turn.person.id)
     if videos.mentions_youtube(turn):
         videos.receive_link(turn)
+    elif draft and draft.previewed and not draft.used:
+        turn.reply(
+            _("Your last action is not done yet. Press Confirm or Cancel under it, or see /committee.")
+        )
     else:
         turn.reply(
             _(

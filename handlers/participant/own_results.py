@@ -10,6 +10,7 @@ from scoring.catalogue import Refusal, join
 from scoring.reports.check_report import check_report
 from scoring.reports.documents import file_stem, text_file
 from scoring.reports.terms import edition
+from storage.entries import disqualification_of
 from storage.results import published
 from storage.tables import Certificate, Entry, Publication
 
@@ -50,6 +51,8 @@ def certificate(turn: Turn) -> None:
         title = join([entry.entrant, turn.contest_of(entry).rules.name], " · ")
         if issued := turn.db.last(Certificate, entry_id=entry.id, publication_id=publication.id):
             turn.reply(title, file=Attachment(f"{file_stem(entry.entrant)}.pdf", digest=issued.file))
+        elif disqualification_of(turn.db, entry):
+            turn.reply(_("{entry}: a disqualified entry gets no certificate. See /status.", entry=title))
         else:
             turn.reply(
                 _(

@@ -3,6 +3,7 @@
 from collections import Counter
 
 from handlers.context import Context, Stale, Turn
+from handlers.disqualifications import status_lines
 from handlers.messages import Attachment, Button, button
 from handlers.participant.reading import review_upload
 from handlers.wording import _, plural
@@ -15,7 +16,7 @@ from scoring.reports.terms import STATUS_NAMES, category_name
 from scoring.results.categories import place_entry
 from scoring.review import Review
 from scoring.rules.schema import Rules
-from storage.entries import counting, decisions_on, is_late
+from storage.entries import counting, decisions_on, disqualification_of, is_late
 from storage.queues import rescore
 from storage.tables import Entry, Upload, UploadState
 
@@ -40,13 +41,15 @@ def send_receipt(turn: Turn, entry: Entry, upload: Upload, earlier: Upload | Non
         before = review_upload(turn, earlier, contest)
         stands = _("Receipt no. {number} still counts. This file is only kept on record.", number=earlier.id)
         body += ["", _changes(earlier, before, review) if counts else stands]
-    remarks = review.remarks if review else []
-    if review:
+    remarks = review.remarks if review and counts else []
+    if review and counts:
         heading = _("To check:") if remarks else _("No problems found.")
         body += ["", heading, *map(bullet, remarks[:_MOST_PROBLEMS])]
     if len(remarks) > _MOST_PROBLEMS:
         body.append(_("…and {n} more, in the file below.", n=len(remarks) - _MOST_PROBLEMS))
-    if not is_late(upload, entry, rules):
+    if row := disqualification_of(turn.db, entry):
+        body += ["", _("⚠ A new version does not lift the disqualification."), status_lines(turn, row)]
+    elif not is_late(upload, entry, rules):
         body += ["", _("You can send a new version until the deadline. /status shows what comes next.")]
     turn.reply(lines(*body), choices if counts else (), contest=contest)
     if len(remarks) > _MOST_PROBLEMS:

@@ -73,7 +73,8 @@ def _outlook(turn: Turn, entry: Entry) -> list[Wording]:
             score = None if result.status == "disqualified" else score_of(result)
             outlook.append(join([edition(results), join([standing(result, rules), score])], ": "))
             outlook.append("/report /certificate" if result.certificate and contest.final_at else "/report")
-    if turn.now < end_of_minute(deadline := deadline_of(entry, rules)):
+    deadline = deadline_of(entry, rules)
+    if turn.now < end_of_minute(deadline) and not disqualification_of(turn.db, entry):
         outlook.append(_("You can send a new version until {deadline}.", deadline=rules.moment(deadline)))
     if not contest.final_at:
         dues = turn.db.all(Due, contest_id=contest.id, kind="announce", done=False, on_hold=False)

@@ -24,7 +24,7 @@ def obstacle(ctx: Context, contest: Contest) -> Wording | None:
     """What stands in the way of any publication."""
     rules, deadline = contest.rules, last_deadline(ctx.db, contest)
     if ctx.now < end_of_minute(deadline):
-        return _("logs are taken until {time}.", time=rules.moment(deadline))
+        return _("Logs are taken until {time}.", time=rules.moment(deadline))
     states = {
         Stage.NOTIFYING: _("the notice is not delivered"),
         Stage.OPEN: _("the appeal window is open"),
@@ -34,7 +34,7 @@ def obstacle(ctx: Context, contest: Contest) -> Wording | None:
         join([ctx.db.one(Entry, row.entry_id).entrant, states[row.stage]], ": ")
         for row in unsettled(ctx.db, contest)
     ]
-    return join(waiting, "; ") if waiting else None
+    return lines(*waiting) if waiting else None
 
 
 def preview_text(ctx: Context, contest: Contest, kind: str) -> Wording:
@@ -82,23 +82,26 @@ def announce(ctx: Context, due: Due) -> None:
     if overtaken or not ctx.db.count(Entry, contest_id=contest.id):
         return
     due.done = False
-    if due.on_hold:
-        return
-    if not obstacle(ctx, contest):
+    if not due.on_hold and not obstacle(ctx, contest):
         queue_job(ctx.db, "publish", contest.id, due.topic)
     elif not ctx.db.last(Due, kind="held_up", contest_id=contest.id, topic=due.topic, done=False):
-        set_due(ctx.db, "held_up", contest.id, due.at, due.topic)
+        held_up(ctx, set_due(ctx.db, "held_up", contest.id, due.at, due.topic))
 
 
 def held_up(ctx: Context, due: Due) -> None:
     contest = ctx.contest_of(due)
-    coming = released(ctx, contest, due.topic)
-    if coming and coming.at <= ctx.now and (reason := obstacle(ctx, contest)):
-        text = _(
-            "{name} of {contest} are due, but wait: {reason}",
-            name=ANNOUNCEMENT_NAMES[due.topic],
-            contest=contest.rules.name,
-            reason=reason,
-        )
-        ctx.alert(contest, text, [button(_("To decide"), "queue", contest, 0)])
+    coming = coming_announcement(ctx.db, contest.id, due.topic)
+    due.done = True
+    if not coming or coming.at > ctx.now:
+        return
+    if coming.on_hold:
+        reason: Wording | None = _("They are on hold.")
+        way_out = button(_("Announcements"), "announcements", contest)
+    else:
+        reason = obstacle(ctx, contest)
+        way_out = button(_("To decide"), "queue", contest, 0)
+    if reason:
+        name = ANNOUNCEMENT_NAMES[due.topic]
+        heading = _("{name} of {contest} are due, but wait", name=name, contest=contest.rules.name)
+        ctx.alert(contest, lines(heading, "", reason), [way_out])
         due.at, due.done = ctx.now + _REMIND_EVERY, False

@@ -15,9 +15,9 @@ from scoring.logs.log import Log
 from scoring.rules.loading import parse_rules
 from storage.entries import counting_in, languages_by_person, reported
 from storage.results import keep_results
-from storage.tables import Case, Contest, Decision, Disqualification, Draft, Stage
+from storage.tables import Case, Contest, Decision, Disqualification, Draft, Entry, Stage
 
-_RAISED_BY_SCORING = ("flag", "incomplete", "clock", "category", "video", "documents", "revision")
+_RAISED_BY_SCORING = ("flag", "incomplete", "clock", "category", "video", "documents", "namesake", "revision")
 
 
 def inputs_of(ctx: Context, contest: Contest, rules_source: str | None = None) -> Inputs:
@@ -54,7 +54,8 @@ def inputs_of(ctx: Context, contest: Contest, rules_source: str | None = None) -
 def keep_scoring(ctx: Context, contest: Contest, version: int, scoring: Scoring) -> None:
     keep_results(ctx.db, contest, version, scoring.snapshot)
     wanted: dict[str, tuple[str, int | None]] = {
-        key: (kind, entry) for key, kind, entry in (*scoring.cases, *_paperwork(ctx, contest))
+        key: (kind, entry)
+        for key, kind, entry in (*scoring.cases, *_paperwork(ctx, contest), *_namesakes(ctx, contest))
     }
     if scoring.differs_from_published and contest.final_at:
         wanted[f"revision {version}"] = ("revision", None)
@@ -82,6 +83,15 @@ def _paperwork(ctx: Context, contest: Contest) -> Iterator[tuple[str, str, int]]
                 yield f"video {upload.id} views", "video", entry.id
             elif faults(video, rules.video) or not video.seconds:
                 yield f"video {upload.id} {video.seconds}", "video", entry.id
+
+
+def _namesakes(ctx: Context, contest: Contest) -> Iterator[tuple[str, str, int]]:
+    """With no call to go by, only a person can tell two people from one who has two accounts."""
+    seen = set()
+    for entry in ctx.db.all(Entry, Entry.kind != "qso", contest_id=contest.id):
+        if entry.label.casefold() in seen:
+            yield f"namesake {entry.id}", "namesake", entry.id
+        seen.add(entry.label.casefold())
 
 
 def show_comparison(ctx: Context, draft: Draft, changes: list[str]) -> None:

@@ -85,7 +85,7 @@ def deadline_near(ctx: Context, due: Due) -> None:
             return
     for entry in ctx.db.all(Entry, contest_id=contest.id):
         if gaps := missing(ctx, entry):
-            ctx.tell(entry, lines(text, missing_line(gaps)), broadcast=True)
+            ctx.tell(entry, lines(text, "", entry.label, missing_line(gaps)), broadcast=True)
     for case in ctx.db.all(Case, contest_id=contest.id, kind="unfinished", closed=False):
         upload = ctx.db.one(Upload, case.subject_id)
         if upload.state == UploadState.ASKING:

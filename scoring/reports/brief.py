@@ -39,7 +39,7 @@ def timeline(rules: Rules) -> Wording:
     ]
     if rules.video:
         rows.append(_("Views are counted: {time}", time=rules.moment(rules.video.views_at)))
-    for announcement in rules.announcements:
+    for announcement in sorted(rules.announcements, key=lambda listed: listed.kind != "raw"):
         when = rules.moment(announcement.at) if announcement.at else _("when the committee sets a date")
         rows.append(join([ANNOUNCEMENT_NAMES[announcement.kind], when], ": "))
     return lines(*rows)
@@ -55,7 +55,12 @@ def readings(rules: Rules) -> Wording:
 
 def rules_in_brief(rules: Rules) -> Wording:
     terms = rules.certificates
-    least = _("at least {n} claimed QSOs", n=terms.min_claimed_qsos) if terms.min_claimed_qsos else None
+    least = (
+        _("They need at least {n} claimed QSOs.", n=terms.min_claimed_qsos)
+        if terms.min_claimed_qsos
+        else None
+    )
+    statuses = join((STATUS_NAMES[status] for status in terms.statuses if status != "pending"), " / ")
     video = rules.video
     return lines(
         timeline(rules),
@@ -81,10 +86,7 @@ def rules_in_brief(rules: Rules) -> Wording:
         if rules.multipliers
         else None,
         _("Score: {formula}", formula=_FORMULAS[rules.formula]),
-        _(
-            "Certificates go to entries that are: {list}",
-            list=join([*(STATUS_NAMES[s] for s in terms.statuses if s != "pending"), least]),
-        ),
+        join([_("Certificates go to entries listed as {list}.", list=statuses), least], " "),
     )
 
 

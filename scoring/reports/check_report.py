@@ -39,7 +39,7 @@ def check_report(results: Results, entry: EntryResult, language: str) -> str:
     else:
         lost = [qso for qso in entry.qsos if not qso.credited]
         parts = [
-            (_("Score"), list(_score(entry, rules, language))),
+            (_("Score"), list(_score(entry, results, language))),
             (_("Clock correction"), [clock_note(run) for run in entry.clock_runs]),
             *parts,
             (
@@ -65,13 +65,16 @@ def check_report(results: Results, entry: EntryResult, language: str) -> str:
     )
 
 
-def _score(entry: EntryResult, rules: Rules, language: str) -> Iterator[Wording]:
+def _score(entry: EntryResult, results: Results, language: str) -> Iterator[Wording]:
+    rules = results.rules
+    checked = _("Provisional") if results.provisional else _("Final")
+
     def row(label: Wording, *cells: Wording, width: int = 10) -> str:
         return f"{render(label, language):<10}" + "".join(
             render(cell, language).rjust(width) for cell in cells
         )
 
-    yield row("", _("Claimed"), _("Final"), width=20)
+    yield row("", _("Claimed"), checked, width=20)
     yield row(_("Band"), _("QSOs"), _("Points"), _("QSOs"), _("Points"))
     claims = {band.band: band for band in entry.claimed_bands}
     for final in entry.final_bands:
@@ -82,8 +85,8 @@ def _score(entry: EntryResult, rules: Rules, language: str) -> Iterator[Wording]
     totals = (entry.claimed.qsos, entry.claimed.points, entry.final.qsos, entry.final.points)
     yield row(_("Total"), *map(Number, totals))
     yield ""
-    yield _("Claimed: {sum}", sum=sum_of(entry.claimed, rules))
-    yield _("Final: {sum}", sum=sum_of(entry.final, rules, entry.adjustment))
+    yield join([_("Claimed"), sum_of(entry.claimed, rules)], ": ")
+    yield join([checked, sum_of(entry.final, rules, entry.adjustment)], ": ")
 
 
 def _decisions(entry: EntryResult, rules: Rules) -> Iterator[Wording]:

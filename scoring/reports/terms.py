@@ -72,7 +72,17 @@ def standing(entry: EntryResult, rules: Rules) -> Wording:
 def award_name(winner: Winner, rules: Rules) -> Wording:
     award = next(award for award in rules.awards if award.id == winner.award)
     area = None if winner.call_area is None else str(winner.call_area)
-    return join([award.name, area, f"#{winner.place}" if award.top > 1 else None], " ")
+    name = join([award.name, area], " ")
+    places = {
+        1: _("{award} (1st place)", award=name),
+        2: _("{award} (2nd place)", award=name),
+        3: _("{award} (3rd place)", award=name),
+    }
+    return (
+        places.get(winner.place, _("{award} (place {n})", award=name, n=winner.place))
+        if award.top > 1
+        else name
+    )
 
 
 def edition(results: Results) -> Text:
@@ -106,14 +116,21 @@ def qso_reason(qso: CheckedQso) -> Wording:
     return VERDICT_NAMES[qso.verdict]
 
 
+def duration(minutes: int) -> Wording:
+    days, hours = divmod(minutes // 60, 24)
+    parts = (
+        plural("{n} day", "{n} days", days) if days else None,
+        plural("{n} hour", "{n} hours", hours) if hours else None,
+        plural("{n} minute", "{n} minutes", minutes % 60) if minutes % 60 else None,
+    )
+    return join(parts, " ")
+
+
 def clock_note(run: ClockRun) -> Text:
-    lines = f"{run.first_line}–{run.last_line}"
-    minutes = plural("{n} minute", "{n} minutes", abs(run.offset))
+    lines, amount = f"{run.first_line}–{run.last_line}", duration(abs(run.offset))
     if run.offset > 0:
-        return _(
-            "Lines {lines}: the clock was {minutes} ahead of UTC. Corrected.", lines=lines, minutes=minutes
-        )
-    return _("Lines {lines}: the clock was {minutes} behind UTC. Corrected.", lines=lines, minutes=minutes)
+        return _("Lines {lines}: the clock was {amount} ahead of UTC. Corrected.", lines=lines, amount=amount)
+    return _("Lines {lines}: the clock was {amount} behind UTC. Corrected.", lines=lines, amount=amount)
 
 
 def flag_evidence(flag: Flag, entry: EntryResult, rules: Rules) -> Wording:

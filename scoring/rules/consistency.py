@@ -54,7 +54,8 @@ def _check_timeline(rules: Rules) -> None:
         raise unknown_value("timezone", rules.timezone, available_timezones()) from None
     order = [("end", rules.end, "start", rules.start), ("deadline", rules.deadline, "end", rules.end)]
     earlier = ("deadline", rules.deadline)
-    for number, announcement in enumerate(rules.announcements, 1):
+    raw_first = sorted(enumerate(rules.announcements, 1), key=lambda listed: listed[1].kind != "raw")
+    for number, announcement in raw_first:
         if announcement.at:
             order.append((f"announcements[{number}].at", announcement.at, *earlier))
             earlier = order[-1][:2]

@@ -9,7 +9,7 @@ from bot import cli
 from bot.commands import log_files
 from scoring.radio.countries import BUNDLED_FILE
 from tests.support.bot_api import TOKEN
-from tests.support.logs import cabrillo, picture, qso
+from tests.support.logs import IMOTA_START, cabrillo, picture, qso
 
 
 @pytest.fixture
@@ -159,5 +159,18 @@ def test_the_terminal_chat_plays_all_three_roles(panitia, monkeypatch):
     status, out, _err = panitia("run")
     assert status == 0
     assert "Receipt no. 1: YB1QZA" in out
-    assert "Champion #3: YB1QZA" in out.rpartition("Panitia → member\n  IMOTA")[2]
+    assert "Champion (3rd place): YB1QZA" in out.rpartition("Panitia → member\n  IMOTA")[2]
     assert not Path("data").exists()
+
+
+def test_score_warns_of_logs_from_another_year(panitia, logs):
+    assert "Dated days away" not in panitia("score", "imota-2024", "logs")[2]
+    qsos = [qso(minute, f"JA1X{minute}Z") for minute in range(4)]
+    Path("logs/e.log").write_bytes(cabrillo("YE4EEE", *qsos, start=IMOTA_START.replace(year=2023)))
+    assert "right files? YE4EEE\n" in panitia("score", "imota-2024", "logs")[2]
+
+
+def test_a_start_is_taken_as_the_chat_takes_it(panitia):
+    status, out, _err = panitia("contest", "open", "imota-2024", "--start", "6 Feb 2127 15:00 WIB")
+    assert (status, "Start: 6 Feb 2127 08:00 UTC" in out) == (0, True)
+    assert panitia("contest", "open", "imota-2024", "--start", "soon")[0] == 2

@@ -110,7 +110,7 @@ def test_a_station_a_listener_and_a_video_maker_from_first_message_to_results(ap
             "1. YB1AAA — 30",
             "1. Budi Uji — 30",
             "1. Citra Uji — 3,400 views",
-            "Newcomer to the Satellite #1: YB1AAA",
+            "Newcomer to the Satellite (1st place): YB1AAA",
         ):
             assert said in results
         assert b"Rahasia" not in b"".join(one.text.encode() + one.content for one in api.sent)

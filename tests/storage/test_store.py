@@ -47,7 +47,7 @@ def test_an_upgrade_keeps_waiting_messages_and_erasure_is_due_once(tmp_path):
     with Store(tmp_path / "data").direct() as database, database:
         database.execute(
             "INSERT INTO outbox (chat_id, text, buttons, file_name, is_photo, broadcast, state, "
-            "queued_at, attempts) VALUES (7, 'Masih antre', '[]', '', 0, 0, 'waiting', '2024-03-01 00:00:00.000000', 2)"
+            "queued_at, attempts) VALUES (7, 'Masih antre', '[]', '', 0, 0, 'waiting', '2024-03-01', 2)"
         )
     for name in ("data", "new"):
         store = upgrade.open_store(tmp_path / name, NOW)
@@ -57,10 +57,8 @@ def test_an_upgrade_keeps_waiting_messages_and_erasure_is_due_once(tmp_path):
             assert waiting == ([("Masih antre", 2)] if name == "data" else [])
         with store.direct() as database:
             # An id used twice would let one delivery delete another message.
-            assert (
-                "AUTOINCREMENT"
-                in database.execute("SELECT sql FROM sqlite_master WHERE name = 'outbox'").fetchone()[0]
-            )
+            (schema,) = database.execute("SELECT sql FROM sqlite_master WHERE name = 'outbox'").fetchone()
+            assert "AUTOINCREMENT" in schema
         store.close()
 
 

@@ -56,7 +56,7 @@ def test_an_extension_makes_a_late_log_count(club):
     club.upload(READER, cabrillo("YE4EEE", qso(0, "JA1XYZ")))
     club.decide("YE4EEE", "Extend deadline", "20 Februari 2024 12:00 WIB", "A flood")
     assert club.standings()["YE4EEE"].status == "ranked"
-    assert "logs are taken until 20 Feb 2024 05:00 UTC" in club.press(ADMIN, "The desk", "Announcements")
+    assert "Logs are taken until 20 Feb 2024 05:00 UTC" in club.press(ADMIN, "The desk", "Announcements")
 
 
 def test_a_call_is_handed_to_another_account(club):
@@ -145,3 +145,12 @@ def test_a_member_who_entered_cannot_see_their_own_cross_check_early(club):
     club.upload(COLLEAGUE, cabrillo("YE4EEE", qso(0, "YB1AAA")))
     assert "Score" not in club.open_entry("YE4EEE", COLLEAGUE)
     assert "opens after the deadline" in club.press(COLLEAGUE, "Lost QSOs")
+
+
+def test_striking_a_qso_first_shows_what_is_at_stake(club):
+    club.open_entry("YB1AAA")
+    club.press(ADMIN, "Strike a QSO")
+    club.say(ADMIN, "YC2BBB")
+    preview = club.say(ADMIN, "Arranged")
+    assert "stands as: confirmed, points 1" in preview
+    assert f"score {club.standings()['YB1AAA'].final.score}." in preview

@@ -93,7 +93,8 @@ def test_an_edited_rules_file_shows_whose_scores_change_before_it_applies(imota)
     )
     imota.upload(ADMIN, source.replace(b"value = 1", b"value = 3").decode().encode("utf-16"), "rules.toml")
     assert (
-        "YB1AAA: Rank 1 in Single Operator Indonesia, 8, Single Operator Champion #1 → Rank 1 in Single "
+        "YB1AAA: Rank 1 in Single Operator Indonesia, 8, Single Operator Champion (1st place) → "
+        "Rank 1 in Single "
         "Operator Indonesia, 24" in imota.say(ADMIN, "Misprint")
     )
     assert imota.standings()["YB1AAA"].final.score == 8
@@ -111,7 +112,7 @@ def test_dates_bonus_calls_and_roster_change_without_the_file(imota):
     imota.upload(ADMIN, workbook(("No", "Callsign"), (1, "yc2bbb")), "anggota.xlsx")
     imota.say(ADMIN, "Our members")
     imota.press(ADMIN, "Confirm", "Dates", "Final results")
-    assert "before deadline" in imota.say(ADMIN, "15 Feb 2024 12:00")
+    assert "out of order" in imota.say(ADMIN, "15 Feb 2024 12:00")
     imota.say(ADMIN, "20 Feb 2024 12:00 UTC")
     imota.say(ADMIN, "We are quick")
     imota.press(ADMIN, "Confirm")
@@ -131,3 +132,13 @@ def test_a_removed_member_loses_their_rights_and_invitations(imota):
     imota.press(ADMIN, "Confirm")
     assert "Only this contest's committee" in imota.press(CHAIR, "Set up")
     assert "used, expired" in imota.say(READER, theirs)
+
+
+def test_a_background_is_seen_on_a_sample_before_it_is_confirmed(imota):
+    imota.say(ADMIN, "/committee")
+    imota.press(ADMIN, "Set up", "Certificate", "Background")
+    imota.upload(ADMIN, picture("black"), "night.png")
+    assert PdfReader(io.BytesIO(imota.file(ADMIN, ".pdf"))).pages[0].images
+    assert "Press Confirm or Cancel" in imota.say(ADMIN, "ok")
+    imota.press(ADMIN, "Cancel")
+    assert imota.rows(Contest)[0].attachments == {}

@@ -3,8 +3,8 @@ from datetime import UTC, datetime
 import pytest
 
 from scoring.rules.editing import new_edition
-from storage.tables import Publication
-from tests.support.club import ADMIN, BUDI, SARI
+from storage.tables import Case, Publication
+from tests.support.club import ADMIN, BUDI, READER, SARI
 from tests.support.logs import cabrillo, picture, qso, source_of
 
 
@@ -114,3 +114,30 @@ def test_a_log_is_never_taken_for_an_appeal_that_was_left_open(club):
     club.press(SARI, "Appeal")
     start = club.open(new_edition(source_of("rota-2023"), "next", club.now)).start
     assert "Receipt no. 4" in club.upload(SARI, cabrillo("YB1AAA", qso(0, "YC2BBB"), start=start))
+
+
+def test_a_ruling_that_would_release_overdue_results_says_so_first(club):
+    club.disqualify()
+    club.say(SARI, "/appeal Bukan saya")
+    assert "overdue" not in club.say(ADMIN, "/reinstate YB1AAA Right")
+    club.wait(hours=3)
+    assert "Final results are overdue" in club.say(ADMIN, "/reinstate YB1AAA Right")
+    club.press(ADMIN, "Confirm")
+    assert club.rows(Publication)
+
+
+def test_the_notice_follows_an_e_mailed_entry_to_its_owner(club):
+    log = cabrillo("YE4EEE", qso(0, "JA1XYZ"))
+    club.say(ADMIN, "/committee")
+    club.press(ADMIN, "Enter logs e-mailed in time")
+    club.upload(ADMIN, log)
+    assert "Telegram account" not in club.say(ADMIN, "By e-mail")
+    club.press(ADMIN, "Confirm")
+    assert "/appeal" not in club.say(ADMIN, "/dq YE4EEE Self-spotting")
+    club.press(ADMIN, "Confirm")
+    assert "The committee has already entered a log for YE4EEE" in club.upload(READER, log)
+    club.press(ADMIN, "Open the case", "Accept the new sender")
+    club.say(ADMIN, "It is his call")
+    club.press(ADMIN, "Confirm")
+    assert "You can appeal until 13 Mar 2024 09:30" in club.news(READER)
+    assert not club.rows(Case, kind="notice", closed=False)

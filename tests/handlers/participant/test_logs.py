@@ -77,8 +77,8 @@ def test_a_call_belongs_to_the_account_that_first_sent_it(imota):
     assert "7B1Z" in imota.upload(SARI, cabrillo("7B1Z", qso(0, "YC2BBB")))
     assert "waiting for the committee" in imota.upload(BUDI, LONGER.replace(b"YB1AAA", b"YB1AAA/P"))
     assert imota.standings()["YB1AAA"].claimed.qsos == 2
-    assert "A second account" in imota.news(ADMIN)
-    imota.press(ADMIN, "Open the case", "Accept the second account")
+    assert "A new sender" in imota.news(ADMIN)
+    imota.press(ADMIN, "Open the case", "Accept the new sender")
     imota.say(ADMIN, "New phone")
     imota.press(ADMIN, "Confirm")
     assert imota.standings()["YB1AAA/P"].claimed.qsos == 3
@@ -142,3 +142,17 @@ def test_other_talk_gets_a_short_answer_in_private_and_silence_in_groups(imota):
     assert not imota.received[-5]
     imota.say(SARI, "/help@uji_bot", chat_id=-5)
     assert "/results" in imota.news(-5)
+
+
+def test_a_disqualified_entrant_is_not_led_to_think_that_a_new_log_helps(imota):
+    imota.send_logs()
+    imota.disqualify()
+    assert "new version" not in imota.say(SARI, "/status")
+    assert "does not lift the disqualification" in imota.upload(SARI, cabrillo("YB1AAA", qso(0, "JA1XYZ")))
+
+
+def test_help_gives_the_indonesian_commands_in_indonesian(club):
+    assert "/banding" not in club.say(SARI, "/help")
+    club.say(SARI, "/language id")
+    listed = club.say(SARI, "/bantuan")
+    assert all(row in listed for row in ("\n/banding (/appeal) – ", "\n/batal (/cancel) – ", "\n/status – "))

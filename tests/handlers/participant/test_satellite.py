@@ -1,9 +1,17 @@
 import pytest
 
 from handlers.participant.videos import VideoFacts
-from storage.tables import Document, Upload
+from storage.tables import Case, Document, Upload
 from tests.support.club import ADMIN, BUDI, CITRA, SARI
-from tests.support.logs import SATELLITE_HEADINGS, cabrillo, picture, qso, satellite_log, workbook
+from tests.support.logs import (
+    LISTENER_HEADINGS,
+    SATELLITE_HEADINGS,
+    cabrillo,
+    picture,
+    qso,
+    satellite_log,
+    workbook,
+)
 
 LOG = satellite_log("YB1AAA", "Jabar", "OI33TC", ("0500", "YC2BBB", "OI52EX", "Jateng"))
 ID = "aB3_x-Yz012"
@@ -103,7 +111,7 @@ def test_links_that_are_hidden_or_are_no_video(club):
 def test_the_same_video_from_two_people_goes_to_the_committee(club):
     club.say(SARI, f"youtu.be/{ID}")
     assert "waiting for the committee" in club.say(BUDI, f"youtu.be/{ID}")
-    club.press(ADMIN, "Open the case", "Close the case")
+    club.press(ADMIN, "Open the case", "Refuse the new sender")
     club.say(ADMIN, "It is the first sender's")
     club.press(ADMIN, "Confirm")
     assert "is not accepted" in club.news(BUDI)
@@ -140,3 +148,18 @@ def test_what_youtube_says_is_told_and_never_refuses_an_entry(club):
     assert "All is well" in club.say(BUDI, "youtu.be/goodVideo01")
     assert "not public" in club.say(CITRA, "youtu.be/goneVideo01")
     assert [upload.video["views"] for upload in club.rows(Upload)] == [None] * 3
+
+
+def test_two_listeners_of_one_name_are_both_entered_and_the_committee_is_asked(club):
+    row = ("25/9/2020", "0501", "FM", "YB0AZ", "DKI", "YB1AAA", "Jabar")
+    for who, name in ((SARI, "Dimas Uji"), (BUDI, "DIMAS UJI"), (CITRA, "Citra Uji")):
+        assert "Receipt" in club.upload(who, workbook(("Nama", name), LISTENER_HEADINGS, row), "rxo.xlsx")
+    club.say(ADMIN, "/committee")
+    club.press(ADMIN, "To decide")
+    assert [label for label in club.labels(ADMIN) if "one name" in label] == [
+        "DIMAS UJI: Two entries under one name"
+    ]
+    club.press(ADMIN, "DIMAS UJI: Two", "Make a checklog")
+    club.say(ADMIN, "One person")
+    club.press(ADMIN, "Confirm")
+    assert not club.rows(Case, kind="namesake", closed=False)

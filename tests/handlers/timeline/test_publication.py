@@ -1,5 +1,6 @@
 import io
 import re
+from datetime import UTC, datetime
 
 from pypdf import PdfReader
 
@@ -92,3 +93,29 @@ def test_a_contest_keeps_the_country_file_that_it_was_scored_with(imota):
     assert b"2023-05-02" in imota.file(SARI, "YB1AAA.txt")
     with imota.assistant.reading() as ctx:
         assert str(ctx.countries().version) == "2024-01-01"
+
+
+def test_raw_scores_can_be_added_before_the_results_but_not_after(imota):
+    imota.say(ADMIN, "/committee")
+    imota.press(ADMIN, "Announcements", "Raw scores: Set a date")
+    assert "out of order" in imota.say(ADMIN, "20 Mar 2024 10:00")
+    imota.say(ADMIN, "1 Mar 2024 10:00")
+    preview = imota.say(ADMIN, "Asked for by entrants")
+    assert preview.index("Raw scores: 1 Mar") < preview.index("Final results: 12 Mar")
+    imota.press(ADMIN, "Confirm")
+    imota.send_logs()
+    imota.wait(days=40)
+    assert [publication.kind for publication in imota.rows(Publication)] == ["raw", "results"]
+
+
+def test_results_held_past_their_date_are_brought_up_daily(imota):
+    imota.send_logs()
+    imota.say(ADMIN, "/committee")
+    imota.press(ADMIN, "Announcements", "Final results: Hold")
+    imota.say(ADMIN, "Waiting for the plaques")
+    imota.press(ADMIN, "Confirm")
+    imota.wait_until(datetime(2024, 3, 13, 13, tzinfo=UTC))
+    assert (imota.news(ADMIN).count("They are on hold"), imota.rows(Publication)) == (2, [])
+    assert "12 Mar 2024 12:00 UTC (19:00 WIB), on hold" in imota.press(ADMIN, "Announcements")
+    imota.press(ADMIN, "Final results: Release", "Confirm")
+    assert imota.rows(Publication)

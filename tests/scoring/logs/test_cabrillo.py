@@ -136,7 +136,7 @@ def test_two_hundred_copies_of_a_mistake_get_one_line():
     ("minutes", "shift", "said"),
     [
         (range(420, 1860, 60), 420, "look like WIB"),
-        (range(-1440, 0, 60), -1440, "1 day later"),
+        (range(-1440, 0, 60), -1440, "1 day behind"),
         ([-10, -5, *range(0, 1300, 60)], 0, "outside the contest"),
         ([-200, *range(0, 1100, 60)], 0, "outside the contest"),
     ],
