@@ -11,6 +11,7 @@ from typing import Annotated
 
 import typer
 
+from bot.commands.garbage import uncollected
 from bot.errors import OperatorError
 from scoring.catalogue import Moment, Refusal, render
 
@@ -87,9 +88,10 @@ def check(
     language: Language = None,
 ) -> None:
     """Show what the receipt for a log would say."""
-    from bot.commands import checking
+    with uncollected():
+        from bot.commands import checking
 
-    _exit(done=checking.check(rules, file, country_file, language or "en", as_json=as_json))
+        _exit(done=checking.check(rules, file, country_file, language or "en", as_json=as_json))
 
 
 @app.command()

@@ -1,4 +1,5 @@
 import os
+import shutil
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -26,10 +27,18 @@ def no_real_settings(monkeypatch, tmp_path):
     monkeypatch.chdir(tmp_path)
 
 
+@pytest.fixture(scope="session")
+def fresh_data(tmp_path_factory):
+    """Copying a migrated folder is far quicker than migrating one for each test."""
+    folder = tmp_path_factory.mktemp("fresh")
+    LocalClub(folder).chat.close()
+    return folder
+
+
 @pytest.fixture
-def club(tmp_path):
+def club(tmp_path, fresh_data):
     """The handlers and a real store, with no contest yet."""
-    club = LocalClub(tmp_path / "data")
+    club = LocalClub(shutil.copytree(fresh_data, tmp_path / "data"))
     yield club
     club.chat.close()
 

@@ -1,9 +1,9 @@
 """score: a whole contest from files, with no bot and no database."""
 
-import gc
 import os
 from pathlib import Path
 
+from bot.commands.garbage import uncollected
 from bot.commands.log_files import reading
 from bot.commands.output import print_results, progress, write_documents
 from bot.errors import OperatorError
@@ -30,12 +30,9 @@ def score(
     rules, files = open_rules(source, countries), _files_in(paths)
     if not files:
         raise OperatorError("There are no files to score there.")
-    gc.disable()  # millions of objects that all live to the end: collecting them only costs time
     refused: list[tuple[str, Wording]] = []
-    with reading(files, source) as readings, progress("Scoring", 2 * len(files)) as advance:
+    with uncollected(), reading(files, source) as readings, progress("Scoring", 2 * len(files)) as advance:
         results = adjudicate(source, entries_from(readings, refused), countries, advance)
-    gc.freeze()
-    gc.enable()
     rejected = sorted((name, render(reason, language or "en")) for name, reason in refused)
     if out and results.entries:
         from scoring.reports.certificate import Design

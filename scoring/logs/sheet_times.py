@@ -2,11 +2,13 @@
 
 import re
 from datetime import datetime
+from functools import partial
 
 from scoring.logs.dates import is_near, read_time, split_time, zone_named
 from scoring.logs.reader import Vocabulary
 from scoring.logs.sheets import Row, cell_text
 from scoring.logs.tables import Table, text_in, words_of
+from scoring.memo import Memo
 from scoring.minutes import DAY
 
 _DITTO = ("", '"', "-", "sda", "idem")
@@ -27,6 +29,7 @@ class SheetTimes:
         self.zone = _first_zone(*headings, stated[2] if stated else "") or 0
         cells = (row.cells.get(column.at) for row in table.rows for column in self.times)
         self.dotted = any(isinstance(cell, float) and 1 < cell < 24 and cell % 1 for cell in cells)
+        self.clocks: Memo[object, int | None] = Memo(partial(read_time, dotted=self.dotted))
         self.day: int | None = None
         self.latest = 0  # the time of the row before, while the date is carried on
         if not self.dates:
@@ -43,7 +46,7 @@ class SheetTimes:
         cell = row.cells.get(column.at) if column else None
         if cell is not None and not self.times and not isinstance(cell, datetime | float):
             cell = split_time(str(cell))[1]
-        return None if cell is None else read_time(cell, dotted=self.dotted)
+        return None if cell is None else self.clocks[cell]
 
     def is_dated(self, row: Row) -> bool:
         return any(self.known.days[row.cells.get(column.at, "")] for column in self.dates)

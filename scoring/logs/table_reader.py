@@ -1,6 +1,7 @@
 """One table of a spreadsheet, read row by row into a `Log`."""
 
 import re
+from functools import lru_cache
 
 from scoring.catalogue import Refusal, Text, join
 from scoring.logs.decoding import one_line
@@ -36,8 +37,13 @@ def _label(column: Column) -> str:
 
 
 def _call_in(row: Row, column: Column) -> str:
-    text = _APRS_SSID.sub("", text_in(row, [column]))
-    return find_call(text) or "" if "(" in text else call_like(text) or ""
+    return _call_from(text_in(row, [column]))
+
+
+@lru_cache(maxsize=4096)
+def _call_from(cell: str) -> str:
+    text = _APRS_SSID.sub("", cell)
+    return (find_call(text) if "(" in text else call_like(text)) or ""
 
 
 class TableReader:

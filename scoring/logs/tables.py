@@ -73,7 +73,9 @@ class Table(NamedTuple):
 
 
 def text_in(row: Row, columns: list[Column]) -> str:
-    return " ".join(cell_text(row.cells.get(column.at)) for column in columns).strip()
+    if len(columns) == 1:  # the usual case, and asked a dozen times for each row
+        return cell_text(row.cells.get(columns[0].at))
+    return " ".join([cell_text(row.cells.get(column.at)) for column in columns]).strip()
 
 
 def words_of(text: str) -> list[str]:

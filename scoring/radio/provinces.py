@@ -1,6 +1,7 @@
 """Indonesia's provinces. Names match exactly or not at all: Sumut and Sulut are both real."""
 
 import re
+from functools import lru_cache
 
 # By call area: the official name, then what else people write.
 _BY_AREA = {
@@ -71,6 +72,7 @@ _NAMES = {
 }
 
 
+@lru_cache(maxsize=256)
 def find_province(text: str) -> str | None:
     """The one province that a text names: "Kab. Bogor, Prov. Jabar" is Jawa Barat."""
     words, found, at = _words(text[:300]), set(), 0
