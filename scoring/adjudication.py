@@ -17,50 +17,69 @@ from scoring.radio.calls import station_of
 from scoring.radio.countries import CountryFile
 from scoring.results.categories import place_entry
 from scoring.results.outcome import miscopies_by_station, write_up
-from scoring.results.snapshot import Results
+from scoring.results.snapshot import EntryResult, Results
 from scoring.results.standings import rank
 from scoring.rules.loading import parse_rules
 
 
-def adjudicate(
-    rules_source: str,
-    entries: Iterable[Entry],
-    countries: CountryFile,
-    progress: Callable[[], object] = lambda: None,
-) -> Results:
-    """An entry replaces an earlier one with its key. `progress` is called twice for each."""
-    rules = parse_rules(rules_source)
-    scorer = Scorer(rules, countries)
-    claims = {}
-    for entry in entries:
-        claims[entry.key] = scorer.claim(entry)
-        progress()
-    claimed = dict(claims.values())
-    logs = sorted(claimed, key=lambda log: (log.entry.log.entrant, log.entry.key))
-    stations = [log for log in logs if log.entry.log.kind == "qso"]
-    lapsed = {log: _apply_rulings(log) for log in logs}
-    _follow_sent_calls(stations)
-    matching = match_qsos(stations, rules)
-    record_findings(matching, rules)
-    check_listeners([log for log in logs if log.is_listener], stations, rules, matching.heard_in)
-    mark_first_of_pass(stations, rules)
-    provinces = _settle_provinces(stations) if rules.uses_provinces else {}
-    results, uniques = [], Uniques(stations, matching)
-    for log in logs:
-        if log.is_listener or not scorer.points.by_place_alone:
-            scorer.points.appraise(log, provinces)
+def adjudicate(rules_source: str, entries: Iterable[Entry], countries: CountryFile) -> Results:
+    return Adjudication(rules_source, entries, countries).results()
+
+
+class Adjudication:
+    """The logs, cross-checked. An entry replaces an earlier one with its key.
+
+    `progress` is called for each entry when it is taken in, and again when it is written up.
+    """
+
+    def __init__(
+        self,
+        rules_source: str,
+        entries: Iterable[Entry],
+        countries: CountryFile,
+        progress: Callable[[], object] = lambda: None,
+    ) -> None:
+        self.rules_source, self.countries, self.progress = rules_source, countries, progress
+        self.rules = rules = parse_rules(rules_source)
+        self.scorer = Scorer(rules, countries)
+        claims = {}
+        for entry in entries:
+            claims[entry.key] = self.scorer.claim(entry)
+            progress()
+        self.claimed = dict(claims.values())
+        self.logs = sorted(self.claimed, key=lambda log: (log.entry.log.entrant, log.entry.key))
+        self.lapsed = {log: _apply_rulings(log) for log in self.logs}
+        stations = [log for log in self.logs if log.entry.log.kind == "qso"]
+        _follow_sent_calls(stations)
+        self.matching = matching = match_qsos(stations, rules)
+        record_findings(matching, rules)
+        check_listeners([log for log in self.logs if log.is_listener], stations, rules, matching.heard_in)
+        mark_first_of_pass(stations, rules)
+        self.provinces = _settle_provinces(stations) if rules.uses_provinces else {}
+        self.uniques = Uniques(stations, matching)
+
+    def results(self) -> Results:
+        entries = [self._result(log) for log in self.logs]
+        miscopies = miscopies_by_station(self.matching.irregular)
+        for log, entry in zip(self.logs, entries, strict=True):
+            entry.miscopies = miscopies.get(log.station.id, [])
+        return Results(
+            self.rules_source, self.countries.version.isoformat(), entries, rank(entries, self.rules)
+        )
+
+    def _result(self, log: CheckedLog) -> EntryResult:
+        rules, points = self.rules, self.scorer.points
+        if log.is_listener or not points.by_place_alone:
+            points.appraise(log, self.provinces)
             judge(log, rules)
         else:
             judge_again(log, rules)
         place = place_entry(log.entry, log.station, rules)
-        results.append(write_up(log, rules, place, claimed[log], lapsed[log]))
-        contradiction = matching.contradictions.get(log.station.id)
-        results[-1].flags = flags_for(log, rules, place[0], uniques, contradiction)
-        progress()
-    miscopies = miscopies_by_station(matching.irregular)
-    for log, result in zip(logs, results, strict=True):
-        result.miscopies = miscopies.get(log.station.id, [])
-    return Results(rules_source, countries.version.isoformat(), results, rank(results, rules))
+        result = write_up(log, rules, place, self.claimed[log], self.lapsed[log])
+        contradiction = self.matching.contradictions.get(log.station.id)
+        result.flags = flags_for(log, rules, place[0], self.uniques, contradiction)
+        self.progress()
+        return result
 
 
 def _apply_rulings(log: CheckedLog) -> list[Decision]:

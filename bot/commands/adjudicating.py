@@ -3,11 +3,11 @@
 import os
 from pathlib import Path
 
-from bot.commands.garbage import uncollected
+from bot.commands.garbage import abandon, uncollected
 from bot.commands.log_files import reading
 from bot.commands.output import print_results, progress, write_documents
 from bot.errors import OperatorError
-from scoring.adjudication import adjudicate
+from scoring.adjudication import Adjudication
 from scoring.batch import entries_from
 from scoring.catalogue import Wording, render
 from scoring.radio.countries import BUNDLED_FILE, load_countries
@@ -32,7 +32,9 @@ def score(
         raise OperatorError("There are no files to score there.")
     refused: list[tuple[str, Wording]] = []
     with uncollected(), reading(files, source) as readings, progress("Scoring", 2 * len(files)) as advance:
-        results = adjudicate(source, entries_from(readings, refused), countries, advance)
+        adjudication = Adjudication(source, entries_from(readings, refused), countries, advance)
+        results = adjudication.results()
+        abandon(adjudication, results)
     rejected = sorted((name, render(reason, language or "en")) for name, reason in refused)
     if out and results.entries:
         from scoring.reports.certificate import Design

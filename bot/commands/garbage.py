@@ -14,3 +14,9 @@ def uncollected() -> Iterator[None]:
     finally:
         gc.freeze()
         gc.enable()
+
+
+def abandon(*objects: object) -> None:
+    """Inside `uncollected`: leaves them to the operating system, which frees millions much sooner than Python."""
+    cycle = list(objects)
+    cycle.append(cycle)

@@ -18,12 +18,14 @@ from scoring.batch import Reading, read_files
 from scoring.logs.limits import read_bounded
 from scoring.logs.log import Log, Qso
 from scoring.logs.reader import Vocabulary
+from scoring.memo import Memo
 from scoring.rules.loading import parse_rules
 
 _File = tuple[str, Path]
 _FILES_TO_SHARE = 300
 _FIELDS = len(Qso.__struct_fields__)
 _REQUIRED_FIELDS = _FIELDS - len(Qso.__struct_defaults__)
+_NUMBERS = [Qso.__struct_fields__.index(field) for field in ("line", "minute", "khz")]
 
 
 @contextmanager
@@ -63,6 +65,7 @@ def _receive(pipe: Connection) -> Iterator[Reading | None]:
     """None while nothing is ready. It just ends if the helper fails, and the rest is then read here."""
     buffer = io.BytesIO()
     unpickler = pickle.Unpickler(buffer)
+    numbers: Memo[int, int] = Memo(int)  # pickle shares repeated text, but makes every number anew
     with suppress(EOFError, OSError):
         while True:
             while not pipe.poll():
@@ -72,6 +75,8 @@ def _receive(pipe: Connection) -> Iterator[Reading | None]:
             buffer.seek(0)
             name, log, columns = unpickler.load()
             if columns:
+                for at in _NUMBERS:
+                    columns[at][:] = numbers.each(columns[at])
                 log.qsos = list(map(Qso, *columns))
             _forget(columns)
             yield name, log

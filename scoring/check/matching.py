@@ -83,19 +83,23 @@ def _pair_twins(logs: list[CheckedLog], slack: int) -> tuple[list[Line], list[Li
     """Nearly all QSOs: each side's calls and exchange mirror the other's, whatever the time.
 
     Returns the lines left over, the twins whose times differ, and the lines with stations that sent no log,
-    so that the rest need not be seen again.
+    so that the rest need not be seen again. What lies scattered in memory is looked up in short loops of its
+    own, where the processor fetches many at once.
     """
     unpaired, skewed, seen = list[Line](), list[Line](), list[Line]()
     # The lines that name a station wait here for its log. Once that has had its turn, `seen` stands for it.
     waiting: defaultdict[str, list[Line]] = defaultdict(list)
     for log in logs:
         mirrors: dict[tuple[str, str], Line] = {}
-        for line in waiting[log.station.id]:
-            if line.qso.fault or mirrors.setdefault((line.owner, line.channel), line) is not line:
+        earlier = waiting[log.station.id]
+        faults = [line.qso.fault for line in earlier]
+        for line, fault in zip(earlier, faults, strict=True):
+            if fault or mirrors.setdefault((line.owner, line.channel), line) is not line:
                 unpaired.append(line)
         waiting[log.station.id] = seen
-        for line in log.lines:
-            if (queue := waiting[line.station.id]) is not seen:
+        queues = map(waiting.__getitem__, [line.station.id for line in log.lines])
+        for line, queue in zip(log.lines, list(queues), strict=True):
+            if queue is not seen:
                 queue.append(line)
                 continue
             twin, qso = mirrors.get(key := (line.station.id, line.channel)), line.qso

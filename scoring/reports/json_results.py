@@ -7,7 +7,7 @@ from msgspec import Struct
 
 from scoring.catalogue import render
 from scoring.reports.terms import flag_evidence
-from scoring.results.snapshot import EntryResult, Results
+from scoring.results.snapshot import CheckedQso, EntryResult, Results
 
 
 class _Qso(Struct, gc=False, omit_defaults=True):
@@ -55,5 +55,10 @@ def _entry(entry: EntryResult, results: Results, language: str) -> dict[str, obj
             for flag in entry.flags
         ],
         **({"video": entry.video} if entry.video else {}),
-        "qsos": [_Qso(q.line, q.call, q.verdict, q.points, q.correct, q.other_call) for q in entry.qsos],
+        "qsos": _qsos(entry.qsos),
     }
+
+
+def _qsos(qsos: list[CheckedQso]) -> list[_Qso]:
+    calls = [q.call for q in qsos]
+    return [_Qso(q.line, c, q.verdict, q.points, q.correct, q.other_call) for q, c in zip(qsos, calls)]
