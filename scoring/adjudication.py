@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 
 from msgspec.structs import replace
 
-from scoring.check.conduct import Uniques, flags_for
+from scoring.check.conduct import Uniques, flags_for, operating_flags
 from scoring.check.findings import mark_first_of_pass, record_findings
 from scoring.check.lines import CheckedLog
 from scoring.check.listeners import check_listeners
@@ -42,9 +42,10 @@ class Adjudication:
         self.rules_source, self.countries, self.progress = rules_source, countries, progress
         self.rules = rules = parse_rules(rules_source)
         self.scorer = Scorer(rules, countries)
-        claims = {}
+        claims, self.operating = {}, {}
         for entry in entries:
-            claims[entry.key] = self.scorer.claim(entry)
+            log, _claimed = claims[entry.key] = self.scorer.claim(entry)
+            self.operating[log] = list(operating_flags(log, rules.conduct))  # while other files are being read
             progress()
         self.claimed = dict(claims.values())
         self.logs = sorted(self.claimed, key=lambda log: (log.entry.log.entrant, log.entry.key))
@@ -77,7 +78,8 @@ class Adjudication:
         place = place_entry(log.entry, log.station, rules)
         result = write_up(log, rules, place, self.claimed[log], self.lapsed[log])
         contradiction = self.matching.contradictions.get(log.station.id)
-        result.flags = flags_for(log, rules, place[0], self.uniques, contradiction)
+        operating = operating_flags(log, rules.conduct) if log.is_retimed else self.operating[log]
+        result.flags = [*operating, *flags_for(log, rules, place[0], self.uniques, contradiction)]
         self.progress()
         return result
 

@@ -8,7 +8,6 @@ import signal
 from collections import deque
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
-from itertools import chain
 from multiprocessing.connection import Connection
 from pathlib import Path
 
@@ -23,9 +22,8 @@ from scoring.rules.loading import parse_rules
 
 _File = tuple[str, Path]
 _FILES_TO_SHARE = 300
-_FIELDS = len(Qso.__struct_fields__)
-_REQUIRED_FIELDS = _FIELDS - len(Qso.__struct_defaults__)
-_NUMBERS = [Qso.__struct_fields__.index(field) for field in ("line", "minute", "khz")]
+_REQUIRED_FIELDS = len(Qso.__struct_fields__) - len(Qso.__struct_defaults__)
+_MINUTE = Qso.__struct_fields__.index("minute")
 
 
 @contextmanager
@@ -65,7 +63,7 @@ def _receive(pipe: Connection) -> Iterator[Reading | None]:
     """None while nothing is ready. It just ends if the helper fails, and the rest is then read here."""
     buffer = io.BytesIO()
     unpickler = pickle.Unpickler(buffer)
-    numbers: Memo[int, int] = Memo(int)  # pickle shares repeated text, but makes every number anew
+    minutes: Memo[int, int] = Memo(int)  # pickle shares repeated text, but makes every number anew
     with suppress(EOFError, OSError):
         while True:
             while not pipe.poll():
@@ -75,8 +73,7 @@ def _receive(pipe: Connection) -> Iterator[Reading | None]:
             buffer.seek(0)
             name, log, columns = unpickler.load()
             if columns:
-                for at in _NUMBERS:
-                    columns[at][:] = numbers.each(columns[at])
+                columns[_MINUTE][:] = minutes.each(columns[_MINUTE])
                 log.qsos = list(map(Qso, *columns))
             _forget(columns)
             yield name, log
@@ -99,11 +96,11 @@ def _help(files: list[_File], rules_source: str, far_end: Connection, pipe: Conn
 
 
 def _take_columns(log: Log) -> list[list[object]]:
-    values, log.qsos = list(chain.from_iterable(map(astuple, log.qsos))), []
-    columns = [values[field::_FIELDS] for field in range(_FIELDS)]
+    columns = list(zip(*map(astuple, log.qsos), strict=True))
+    log.qsos = []
     while len(columns) > _REQUIRED_FIELDS and not any(columns[-1]):
         columns.pop()
-    return columns
+    return list(map(list, columns))
 
 
 def _forget(columns: list[list[object]]) -> None:

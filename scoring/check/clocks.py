@@ -1,7 +1,7 @@
 """Wrong clocks, corrected from the times that partners logged for the same QSOs."""
 
 from collections import Counter, defaultdict
-from itertools import groupby, islice, pairwise
+from itertools import compress, count, groupby, islice, pairwise
 from typing import NamedTuple
 
 from scoring.check.lines import CheckedLog, Line
@@ -28,18 +28,22 @@ class _Run(NamedTuple):
 
 
 def logs_in_doubt(logs: list[CheckedLog], skewed: list[Line]) -> list[CheckedLog]:
-    """A quick sieve: most logs have a few times at odds with others', but not many, nor three alike."""
-    by_owner = defaultdict(list)
+    """A quick sieve: most logs have a few times at odds with others', but not many, nor three alike in a row."""
+    by_owner: defaultdict[str, dict[Line, int]] = defaultdict(dict)
     for line in skewed:
         if line.partner and abs(lag := line.minute - line.partner.minute) > JITTER:
-            by_owner[line.owner].append((line.qso.line, lag))
+            by_owner[line.owner][line] = lag
 
     def is_in_doubt(log: CheckedLog) -> bool:
-        lags = [lag for _line, lag in sorted(by_owner[log.station.id])]
+        lines, lags = log.lines, by_owner[log.station.id]
         enough = _FEW * len(lags)
-        paired = islice((line for line in log.lines if line.partner), enough)
-        return len(list(paired)) < enough or any(
-            abs(lag - other) <= 2 * _SPREAD for lag, other in zip(lags, lags[2:], strict=False)
+        if len(list(islice((line for line in lines if line.partner), enough))) < enough:
+            return True
+        places = list(compress(count(), map(lags.__contains__, lines)))
+        return any(
+            abs(lags[lines[first]] - lags[lines[third]]) <= 2 * _SPREAD
+            and all(line in lags or not line.partner for line in lines[first:third])
+            for first, third in zip(places, places[2:], strict=False)
         )
 
     return list(filter(is_in_doubt, logs))
@@ -61,8 +65,8 @@ def correct_clocks(logs: list[CheckedLog], rules: Rules) -> list[CheckedLog]:
 def _discord(log: CheckedLog) -> float:
     """The share of QSOs whose times disagree; 0 if they are few and scattered."""
     off = bytes([not -JITTER <= x.minute - x.partner.minute <= JITTER for x in log.lines if x.partner])
-    count = off.count(1)
-    return count / (len(off) + 1) if count * _FEW > len(off) or b"\1\1\1" in off else 0
+    wrong = off.count(1)
+    return wrong / (len(off) + 1) if wrong * _FEW > len(off) or b"\1\1\1" in off else 0
 
 
 def _correct(log: CheckedLog, rules: Rules) -> bool:

@@ -42,11 +42,10 @@ def flags_for(
     uniques: Uniques,
     contradiction: Contradiction | None,
 ) -> list[Flag]:
+    """Those that need the other logs or the category, and the gaps in the file."""
     flags = list[Flag]()
-    if log.entry.log.kind == "qso":
-        flags += _operating(log.lines_by_time, rules.conduct)
-        if category and not call_is_allowed(log.station.prefix, category):
-            flags.append(Flag("forbidden_call", [], {}))
+    if log.entry.log.kind == "qso" and category and not call_is_allowed(log.station.prefix, category):
+        flags.append(Flag("forbidden_call", [], {}))
     if contradiction:
         flags.append(Flag("sent_exchange", [], contradiction._asdict()))
     if lines := uniques.of(log):
@@ -62,8 +61,9 @@ def flags_for(
     return flags
 
 
-def _operating(lines: list[Line], conduct: Conduct) -> Iterator[Flag]:
-    """What the frequencies and bands show."""
+def operating_flags(log: CheckedLog, conduct: Conduct) -> Iterator[Flag]:
+    """What a station's own frequencies and bands show."""
+    lines = log.lines_by_time if log.entry.log.kind == "qso" else []
     frequencies = {line.qso.khz for line in lines}
     if conduct.max_minutes_on_frequency and any(frequencies):
         by_band = defaultdict(list)  # a QSO on another band does not free the frequency

@@ -1,7 +1,7 @@
 """The working state of a QSO and of a log while they are checked."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from operator import attrgetter
 
 from msgspec import Struct
@@ -48,6 +48,7 @@ class CheckedLog:
     province: str
     shift: int = 0  # what the log alone shows its clock to be ahead of UTC
     is_retimed: bool = False
+    repeated: set[Line] = field(default_factory=set)  # the first QSO of each dupe
 
     @property
     def is_listener(self) -> bool:
@@ -81,7 +82,7 @@ def lay_out(entry: Entry, rules: Rules, stations: Memo[str, Station]) -> Checked
 
 class ExchangeCheck:
     def __init__(self, rules: Rules) -> None:
-        self.is_grid = [field == "grid" for field in rules.compared]
+        self.is_grid = [name == "grid" for name in rules.compared]
 
     def miscopied(self, receiver: Line, sender: Line) -> list[int]:
         """The fields that were not received as sent. What the sender did not log cannot be wrong."""

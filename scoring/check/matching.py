@@ -83,25 +83,18 @@ def _pair_twins(logs: list[CheckedLog], slack: int) -> tuple[list[Line], list[Li
     """Nearly all QSOs: each side's calls and exchange mirror the other's, whatever the time.
 
     Returns the lines left over, the twins whose times differ, and the lines with stations that sent no log,
-    so that the rest need not be seen again. What lies scattered in memory is looked up in short loops of its
-    own, where the processor fetches many at once.
+    so that the rest need not be seen again.
     """
-    unpaired, skewed, seen = list[Line](), list[Line](), list[Line]()
-    # The lines that name a station wait here for its log. Once that has had its turn, `seen` stands for it.
-    waiting: defaultdict[str, list[Line]] = defaultdict(list)
-    for log in logs:
+    unpaired, skewed = list[Line](), list[Line]()
+    turns, absent = _sort_by_later_log(logs)
+    for earlier, answers in turns:
         mirrors: dict[tuple[str, str], Line] = {}
-        earlier = waiting[log.station.id]
+        # These lines lie scattered in memory, and a loop this short lets the processor fetch many at once.
         faults = [line.qso.fault for line in earlier]
         for line, fault in zip(earlier, faults, strict=True):
             if fault or mirrors.setdefault((line.owner, line.channel), line) is not line:
                 unpaired.append(line)
-        waiting[log.station.id] = seen
-        queues = map(waiting.__getitem__, [line.station.id for line in log.lines])
-        for line, queue in zip(log.lines, list(queues), strict=True):
-            if queue is not seen:
-                queue.append(line)
-                continue
+        for line in answers:
             twin, qso = mirrors.get(key := (line.station.id, line.channel)), line.qso
             if twin and twin.sent == qso.received and twin.qso.received == qso.sent and not qso.fault:
                 del mirrors[key]
@@ -111,7 +104,25 @@ def _pair_twins(logs: list[CheckedLog], slack: int) -> tuple[list[Line], list[Li
             else:
                 unpaired.append(line)
         unpaired += mirrors.values()
-    return unpaired, skewed, {station: lines for station, lines in waiting.items() if lines}
+        earlier.clear()
+        answers.clear()
+    return unpaired, skewed, absent
+
+
+def _sort_by_later_log(
+    logs: list[CheckedLog],
+) -> tuple[list[tuple[list[Line], list[Line]]], dict[str, list[Line]]]:
+    """For each log, the earlier logs' lines that name it and its own that name them; and the lines for no log."""
+    turns, answers = [], list[Line]()
+    # The lines that name a station wait here for its log. Once that has had its turn, they are answers.
+    waiting: defaultdict[str, list[Line]] = defaultdict(list)
+    for log in logs:
+        earlier, waiting[log.station.id] = waiting[log.station.id], answers
+        for line in log.lines:
+            waiting[line.station.id].append(line)
+        turns.append((earlier, answers.copy()))
+        answers.clear()
+    return turns, {station: lines for station, lines in waiting.items() if lines}
 
 
 def _mutual(lines: list[Line]) -> Iterator[tuple[list[Line], list[Line]]]:

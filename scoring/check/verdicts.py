@@ -12,29 +12,30 @@ from scoring.rules.schema import Penalty, Rules, Verdict
 
 def judge(log: CheckedLog, rules: Rules) -> None:
     """Needs each line's `finding` and `worth`."""
-    _judge(log.lines_by_time, rules, is_listener=log.is_listener)
+    log.repeated = _judge(log.lines_by_time, rules, is_listener=log.is_listener)
 
 
 def judge_again(log: CheckedLog, rules: Rules) -> None:
-    """For a station's judged log whose worths stand: the QSOs with most stations need no second look."""
-    lines = log.lines_by_time
-    if not log.is_retimed:
-        affected = {line.station.id for line in lines if line.finding != line.verdict or line.ruling}
-        lines = [line for line in lines if line.station.id in affected]
+    """For a station's judged log whose worths stand: a confirmed QSO without a dupe needs no second look."""
+    lines, repeated = log.lines_by_time, log.repeated
+    if not log.is_retimed and not log.entry.decisions:
+        lines = [line for line in lines if line.finding != line.verdict or line in repeated]
     _judge(lines, rules, is_listener=False)
 
 
-def _judge(lines: list[Line], rules: Rules, *, is_listener: bool) -> None:
+def _judge(lines: list[Line], rules: Rules, *, is_listener: bool) -> set[Line]:
+    """Returns the lines that a later one repeats."""
     outcomes = asdict(rules.verdicts)
     earning = {"confirmed", *(verdict for verdict, outcome in outcomes.items() if outcome == "credit")}
     first, last = rules.period[0], rules.period[-1]
-    # For each band and mode of the contest, who has earned credit in its dupe scope, and in which mode.
-    scopes: defaultdict[object, dict[Hashable, str]] = defaultdict(dict)
+    # For each band and mode of the contest, who has earned credit in its dupe scope, and on which line.
+    scopes: defaultdict[object, dict[Hashable, Line]] = defaultdict(dict)
     scope = () if is_listener else rules.checking.dupe_scope
     worked_on = {
         band: {mode: scopes["band" in scope and band, "mode" in scope and mode] for mode in rules.modes}
         for band in rules.bands
     }
+    repeated = set()
     for line in lines:
         qso, verdict = line.qso, line.finding
         who = _heard(line) if is_listener else line.station.id
@@ -44,11 +45,13 @@ def _judge(lines: list[Line], rules: Rules, *, is_listener: bool) -> None:
             worked = None
         if worked is None or line.ruling or qso.fault or who in worked or not first <= line.minute <= last:
             verdict = _irregular(line, rules)
+            if worked and who in worked:
+                repeated.add(worked[who])
         if verdict != line.verdict:
             line.verdict = verdict
         if verdict in earning and (line.vouched or line.ruling):
             if worked is not None:
-                worked[who] = qso.mode
+                worked[who] = line
             if not line.credited:
                 line.credited, line.penalty = True, 0
             continue
@@ -56,9 +59,10 @@ def _judge(lines: list[Line], rules: Rules, *, is_listener: bool) -> None:
         if isinstance(cost := outcomes.get(verdict), Penalty):
             # A listener who hears a pair again in another mode, or a beacon again, loses nothing.
             pardoned = (
-                is_listener and verdict == "dupe" and worked and (qso.beacon or worked[who] != qso.mode)
+                is_listener and verdict == "dupe" and worked and (qso.beacon or worked[who].qso.mode != qso.mode)
             )
             line.penalty = 0 if pardoned else cost.penalty + cost.penalty_times * line.worth
+    return repeated
 
 
 def _irregular(line: Line, rules: Rules) -> Verdict:

@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import compress, groupby, islice
-from operator import attrgetter, itemgetter
+from operator import attrgetter, getitem, itemgetter
 from typing import Any, Literal
 
 from scoring.catalogue import Refusal
@@ -90,7 +90,7 @@ class CabrilloReader:
         frequencies, modes, dates, times, sent_calls = words[1:6]
         columns: list[list[Any]] = [
             known.calls.each(sent_calls),
-            known.minutes.each(dates, times),
+            list(map(getitem, known.minutes.each(dates), times)),
             known.frequencies.each(frequencies),
             known.modes.each(modes),
             known.calls.each(words[call_at]),

@@ -33,11 +33,11 @@ class Vocabulary:
         self.calls: Memo[str, str | None] = Memo(_well_formed)
         readers = {digits: ExchangeReader(rules, digits) for digits in (2, 3)}
         self.exchanges: Memo[str, ExchangeReader] = Memo(lambda mode: readers[report_digits(mode)])
-        self.minutes = RowMemo(self._minute)
+        self.minutes: Memo[str, Memo[str, int | None]] = Memo(lambda date: Memo(partial(self._minute, date)))
         self.clean_exchanges = RowMemo(self._clean_exchange)
 
-    def _minute(self, date_and_time: Words) -> int | None:
-        day, time = self.days[date_and_time[0]], self.times[date_and_time[1]]
+    def _minute(self, date_word: str, time_word: str) -> int | None:
+        day, time = self.days[date_word], self.times[time_word]
         return None if day is None or time is None else day + time
 
     def _clean_exchange(self, mode_and_words: Words) -> Exchange | None:
@@ -79,7 +79,7 @@ def shared_vocabulary(rules_source: str) -> Vocabulary:
         known.frequencies,
         known.modes,
         known.calls,
-        known.minutes.rows,
+        *known.minutes.copy().values(),
     )
     if (
         sum(map(len, memos)) + sum(len(reader.readings) for reader in known.exchanges.copy().values())
