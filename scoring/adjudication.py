@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable
+from contextlib import closing
 
 from msgspec.structs import replace
 
@@ -16,14 +17,16 @@ from scoring.entries import Decision, Entry
 from scoring.radio.calls import station_of
 from scoring.radio.countries import CountryFile
 from scoring.results.categories import place_entry
-from scoring.results.outcome import miscopies_by_station, write_up
-from scoring.results.snapshot import EntryResult, Results
+from scoring.results.outcome import miscopies_by_station, qso_verdicts, write_up
+from scoring.results.snapshot import EntryResult, Flag, QsoVerdict, Results
 from scoring.results.standings import rank
+from scoring.results.tally import Totals
 from scoring.rules.loading import parse_rules
 
 
 def adjudicate(rules_source: str, entries: Iterable[Entry], countries: CountryFile) -> Results:
-    return Adjudication(rules_source, entries, countries).results()
+    with closing(Adjudication(rules_source, entries, countries)) as adjudication:
+        return adjudication.results()
 
 
 class Adjudication:
@@ -42,13 +45,15 @@ class Adjudication:
         self.rules_source, self.countries, self.progress = rules_source, countries, progress
         self.rules = rules = parse_rules(rules_source)
         self.scorer = Scorer(rules, countries)
-        claims, self.operating = {}, {}
-        for entry in entries:
-            log, _claimed = claims[entry.key] = self.scorer.claim(entry)
-            self.operating[log] = list(operating_flags(log, rules.conduct))  # while other files are being read
+        self.by_key: dict[str, CheckedLog] = {}
+        self.claimed: dict[CheckedLog, Totals] = {}
+        self.operating: dict[CheckedLog, list[Flag]] = {}
+        for entry in entries:  # as much as can be done while other files are still being read
+            log, totals = self.scorer.claim(entry)
+            self.by_key[entry.key], self.claimed[log] = log, totals
+            self.operating[log] = list(operating_flags(log, rules.conduct))
             progress()
-        self.claimed = dict(claims.values())
-        self.logs = sorted(self.claimed, key=lambda log: (log.entry.log.entrant, log.entry.key))
+        self.logs = sorted(self.by_key.values(), key=lambda log: (log.entry.log.entrant, log.entry.key))
         self.lapsed = {log: _apply_rulings(log) for log in self.logs}
         stations = [log for log in self.logs if log.entry.log.kind == "qso"]
         _follow_sent_calls(stations)
@@ -59,16 +64,24 @@ class Adjudication:
         self.provinces = _settle_provinces(stations) if rules.uses_provinces else {}
         self.uniques = Uniques(stations, matching)
 
-    def results(self) -> Results:
-        entries = [self._result(log) for log in self.logs]
-        miscopies = miscopies_by_station(self.matching.irregular)
+    def results(self, *, detailed: bool = True) -> Results:
+        """The details are each entry's lists of QSOs, multipliers and miscopies, which only documents show."""
+        entries = [self._result(log, detailed=detailed) for log in self.logs]
+        miscopies = miscopies_by_station(self.matching.irregular) if detailed else {}
         for log, entry in zip(self.logs, entries, strict=True):
             entry.miscopies = miscopies.get(log.station.id, [])
-        return Results(
-            self.rules_source, self.countries.version.isoformat(), entries, rank(entries, self.rules)
-        )
+        winners = rank(entries, self.rules)
+        return Results(self.rules_source, self.countries.version.isoformat(), entries, winners)
 
-    def _result(self, log: CheckedLog) -> EntryResult:
+    def verdicts_of(self, entry: EntryResult) -> list[QsoVerdict]:
+        return qso_verdicts(self.by_key[entry.key])
+
+    def close(self) -> None:
+        for log in self.logs:
+            for line in log.lines:
+                line.partner = None
+
+    def _result(self, log: CheckedLog, *, detailed: bool) -> EntryResult:
         rules, points = self.rules, self.scorer.points
         if log.is_listener or not points.by_place_alone:
             points.appraise(log, self.provinces)
@@ -76,7 +89,7 @@ class Adjudication:
         else:
             judge_again(log, rules)
         place = place_entry(log.entry, log.station, rules)
-        result = write_up(log, rules, place, self.claimed[log], self.lapsed[log])
+        result = write_up(log, rules, place, self.claimed[log], self.lapsed[log], detailed=detailed)
         contradiction = self.matching.contradictions.get(log.station.id)
         operating = operating_flags(log, rules.conduct) if log.is_retimed else self.operating[log]
         result.flags = [*operating, *flags_for(log, rules, place[0], self.uniques, contradiction)]

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from bot.commands.garbage import abandon, uncollected
 from bot.commands.log_files import reading
-from bot.commands.output import print_results, progress, write_documents
+from bot.commands.output import print_json, print_table, progress, write_documents
 from bot.errors import OperatorError
 from scoring.adjudication import Adjudication
 from scoring.batch import entries_from
@@ -33,7 +33,7 @@ def score(
     refused: list[tuple[str, Wording]] = []
     with uncollected(), reading(files, source) as readings, progress("Scoring", 2 * len(files)) as advance:
         adjudication = Adjudication(source, entries_from(readings, refused), countries, advance)
-        results = adjudication.results()
+        results = adjudication.results(detailed=out is not None)
         abandon(adjudication, results)
     rejected = sorted((name, render(reason, language or "en")) for name, reason in refused)
     if out and results.entries:
@@ -42,7 +42,10 @@ def score(
         write_documents(
             results, out, language or rules.language, Design() if certificates else None, rejected
         )
-    print_results(results, rejected, language or "en", as_json=as_json)
+    if as_json:
+        print_json(results, rejected, language or "en", adjudication.verdicts_of)
+    else:
+        print_table(results, rejected, language or "en")
     return bool(results.entries)
 
 

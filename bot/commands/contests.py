@@ -5,7 +5,7 @@ from pathlib import Path
 
 from msgspec.structs import replace
 
-from bot.commands.output import print_results, progress, say, write_documents
+from bot.commands.output import print_json, print_table, progress, say, write_documents
 from bot.errors import OperatorError
 from bot.settings import load_settings, open_assistant
 from handlers.committee import opening
@@ -71,4 +71,4 @@ def export(slug: str, out: Path | None, language: str | None, *, as_json: bool, 
         say("These are the standings as of now; the committee has not published them.")
     if out:
         write_documents(results, out, language or results.rules.language, design if certificates else None)
-    print_results(results, (), language or "en", as_json=as_json)
+    (print_json if as_json else print_table)(results, (), language or "en")

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from scoring.minutes import DAY
-from scoring.reports.json_results import results_json
+from scoring.reports.json_results import VerdictsOf, recorded_verdicts, results_json
 from scoring.results.snapshot import Results
 
 if TYPE_CHECKING:
@@ -39,12 +39,16 @@ def progress(label: str, total: int | None) -> Iterator[Callable[[], object]]:
         yield lambda: bar.advance(task)
 
 
-def print_results(
-    results: Results, rejected: Sequence[tuple[str, str]], language: str, *, as_json: bool
+def print_json(
+    results: Results,
+    rejected: Sequence[tuple[str, str]],
+    language: str,
+    verdicts_of: VerdictsOf = recorded_verdicts,
 ) -> None:
-    if as_json:
-        _write(results_json(results, rejected, language))
-        return
+    _write(results_json(results, rejected, language, verdicts_of))
+
+
+def print_table(results: Results, rejected: Sequence[tuple[str, str]], language: str) -> None:
     from scoring.reports.table import results_table
 
     if results.entries:

@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from itertools import compress, count, groupby, islice, pairwise
+from operator import attrgetter
 from typing import NamedTuple
 
 from scoring.check.lines import CheckedLog, Line
@@ -37,7 +38,7 @@ def logs_in_doubt(logs: list[CheckedLog], skewed: list[Line]) -> list[CheckedLog
     def is_in_doubt(log: CheckedLog) -> bool:
         lines, lags = log.lines, by_owner[log.station.id]
         enough = _FEW * len(lags)
-        if len(list(islice((line for line in lines if line.partner), enough))) < enough:
+        if len(list(islice(filter(attrgetter("partner"), lines), enough))) < enough:
             return True
         places = list(compress(count(), map(lags.__contains__, lines)))
         return any(

@@ -15,7 +15,7 @@ def record_findings(matching: Matching, rules: Rules) -> None:
         elif line.station.id != partner.owner:
             line.finding, line.correct = "busted_call", partner.owner
         elif abs(line.minute - partner.minute) > tolerance:
-            line.finding, line.their_minute = "time_mismatch", partner.minute
+            line.finding = "time_mismatch"
         elif fields := check.miscopied(line, partner):
             line.finding = "busted_exchange"
             line.correct = " ".join(partner.sent[at] for at in fields)

@@ -17,8 +17,11 @@ from scoring.rules.schema import Rules, Verdict
 BY_MINUTE = attrgetter("minute")
 
 
-class Line(Struct, eq=False):
-    """Starts out as a good QSO, which most are and so need no further writing."""
+class Line(Struct, eq=False, gc=False):
+    """Starts out as a good QSO, which most are and so need no further writing.
+
+    The garbage collector does not see lines, so partners must be parted before they can be freed.
+    """
 
     qso: Qso
     owner: str
@@ -33,7 +36,6 @@ class Line(Struct, eq=False):
     ruling: Verdict | None = None  # the committee's
     verdict: Verdict = "confirmed"
     correct: str | None = None
-    their_minute: int | None = None  # where the two times are too far apart
     credited: bool = True
     worth: int = 0
     penalty: int = 0

@@ -59,7 +59,10 @@ def _judge(lines: list[Line], rules: Rules, *, is_listener: bool) -> set[Line]:
         if isinstance(cost := outcomes.get(verdict), Penalty):
             # A listener who hears a pair again in another mode, or a beacon again, loses nothing.
             pardoned = (
-                is_listener and verdict == "dupe" and worked and (qso.beacon or worked[who].qso.mode != qso.mode)
+                is_listener
+                and verdict == "dupe"
+                and worked
+                and (qso.beacon or worked[who].qso.mode != qso.mode)
             )
             line.penalty = 0 if pardoned else cost.penalty + cost.penalty_times * line.worth
     return repeated

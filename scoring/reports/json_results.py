@@ -1,25 +1,27 @@
 """Results as JSON. Other programs read this: add keys freely, never rename one."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 import msgspec
-from msgspec import Struct
 
 from scoring.catalogue import render
 from scoring.reports.terms import flag_evidence
-from scoring.results.snapshot import CheckedQso, EntryResult, Results
+from scoring.results.snapshot import EntryResult, QsoVerdict, Results
 
 
-class _Qso(Struct, gc=False, omit_defaults=True):
-    line: int
-    call: str
-    verdict: str
-    points: int
-    correct: str | None
-    other_call: str = ""
+VerdictsOf = Callable[[EntryResult], list[QsoVerdict]]
 
 
-def results_json(results: Results, rejected: Sequence[tuple[str, str]], language: str) -> Iterator[bytes]:
+def recorded_verdicts(entry: EntryResult) -> list[QsoVerdict]:
+    return [QsoVerdict(q.line, q.call, q.verdict, q.points, q.correct, q.other_call) for q in entry.qsos]
+
+
+def results_json(
+    results: Results,
+    rejected: Sequence[tuple[str, str]],
+    language: str,
+    verdicts_of: VerdictsOf = recorded_verdicts,
+) -> Iterator[bytes]:
     """In pieces, so that a large contest is never in memory twice."""
     head = {
         "contest": results.rules.id,
@@ -28,7 +30,8 @@ def results_json(results: Results, rejected: Sequence[tuple[str, str]], language
     }
     yield msgspec.json.encode(head)[:-1] + b',"entries":['
     for position, entry in enumerate(results.entries):
-        yield (b",\n" if position else b"\n") + msgspec.json.encode(_entry(entry, results, language))
+        yield b",\n" if position else b"\n"
+        yield msgspec.json.encode(_entry(entry, results, language) | {"qsos": verdicts_of(entry)})
     yield b"\n]}\n"
 
 
@@ -55,10 +58,4 @@ def _entry(entry: EntryResult, results: Results, language: str) -> dict[str, obj
             for flag in entry.flags
         ],
         **({"video": entry.video} if entry.video else {}),
-        "qsos": _qsos(entry.qsos),
     }
-
-
-def _qsos(qsos: list[CheckedQso]) -> list[_Qso]:
-    calls = [q.call for q in qsos]
-    return [_Qso(q.line, c, q.verdict, q.points, q.correct, q.other_call) for q, c in zip(qsos, calls)]

@@ -14,6 +14,7 @@ from scoring.results.snapshot import (
     EntryResult,
     Miscopy,
     MultiplierList,
+    QsoVerdict,
     Tally,
 )
 from scoring.results.tally import Totals, add_up
@@ -26,6 +27,8 @@ def write_up(
     place: tuple[Category | None, Status],
     claimed: Totals,
     lapsed: list[Decision],
+    *,
+    detailed: bool,
 ) -> EntryResult:
     entry, (category, status) = log.entry, place
     adjustment = sum(int(decision.value) for decision in entry.decisions if decision.kind == "adjust")
@@ -48,8 +51,8 @@ def write_up(
         clock_runs=_clock_runs(log) if any(offsets) else [],
         claimed_bands=claimed.bands,
         final_bands=final.bands,
-        multipliers=_multipliers(claimed, final),
-        qsos=_checked_qsos(log),
+        multipliers=_multipliers(claimed, final) if detailed else [],
+        qsos=_checked_qsos(log) if detailed else [],
         decisions=entry.decisions,
         lapsed=lapsed,
         longest_km=_longest_km(log, rules),
@@ -62,34 +65,57 @@ def write_up(
     return result
 
 
-def _checked_qsos(log: CheckedLog) -> list[CheckedQso]:
-    qsos = [
-        CheckedQso(
+def qso_verdicts(log: CheckedLog) -> list[QsoVerdict]:
+    """One for each QSO line of the file, the unreadable ones too."""
+    verdicts = [
+        QsoVerdict(
             (qso := line.qso).line,
             qso.call,
             line.verdict,
             line.worth if line.credited else -line.penalty,
             line.correct if line.verdict == line.finding else None,
-            line.credited,
-            line.worth,
-            line.minute,
-            qso.minute,
-            qso.band,
-            qso.mode,
-            qso.received,
             qso.other_call,
-            line.their_minute,
-            line.ruling is not None,
         )
         for line in log.lines
     ]
-    if len(qsos) == len(log.entry.log.qsos):
-        return qsos
-    readable = iter(qsos)
+    if len(verdicts) == len(log.entry.log.qsos):
+        return verdicts
+    readable = iter(verdicts)
     return [
-        CheckedQso(qso.line, qso.call, "unreadable") if qso.fault == "unreadable" else next(readable)
+        QsoVerdict(qso.line, qso.call, "unreadable", 0, None) if qso.fault == "unreadable" else next(readable)
         for qso in log.entry.log.qsos
     ]
+
+
+def _checked_qsos(log: CheckedLog) -> list[CheckedQso]:
+    lines = iter(log.lines)
+    return [
+        CheckedQso(told.line, told.call, told.verdict)
+        if told.verdict == "unreadable"
+        else _checked_qso(told, next(lines))
+        for told in qso_verdicts(log)
+    ]
+
+
+def _checked_qso(told: QsoVerdict, line: Line) -> CheckedQso:
+    qso = line.qso
+    return CheckedQso(
+        told.line,
+        told.call,
+        told.verdict,
+        told.points,
+        told.correct,
+        line.credited,
+        line.worth,
+        line.minute,
+        qso.minute,
+        qso.band,
+        qso.mode,
+        qso.received,
+        qso.other_call,
+        line.partner.minute if line.finding == "time_mismatch" and line.partner else None,
+        line.ruling is not None,
+    )
 
 
 def _clock_runs(log: CheckedLog) -> list[ClockRun]:

@@ -45,6 +45,17 @@ class CheckedQso(Struct, gc=False, array_like=True):
     by_committee: bool = False
 
 
+class QsoVerdict(Struct, gc=False, omit_defaults=True):
+    """The part of a `CheckedQso` that other programs are given, as JSON."""
+
+    line: int
+    call: str
+    verdict: Verdict
+    points: int
+    correct: str | None
+    other_call: str = ""
+
+
 class MultiplierList(Struct):
     kind: str
     scope: str  # the band or mode, where they count separately
