@@ -3,7 +3,7 @@
 import sys
 import tempfile
 from pathlib import Path
-from statistics import mean
+from statistics import mean, median
 
 from benchmarks.processes import PANITIA, measure, median_of
 from benchmarks.simulator import Contest
@@ -28,10 +28,12 @@ def main(work):
     score = (*PANITIA, "score", "imota-2024", "--json")
     pairs = [
         (measure(*score, work / "usual"), measure(sys.executable, "-c", PARSE, work / "usual"))
-        for _ in range(5)
+        for _ in range(11)
     ]
     ours, theirs = map(median_of, zip(*pairs, strict=True))
-    print(f"1,000 logs: panitia {ours}; cabrillo {theirs}; ratio {ours.seconds / theirs.seconds:.2f}")
+    ratios = sorted(one.seconds / other.seconds for one, other in pairs)
+    print(f"1,000 logs: panitia {ours}; cabrillo {theirs}")
+    print(f"ratio {median(ratios):.2f}, from {ratios[0]:.2f} to {ratios[-1]:.2f}")
 
     station = next(station for station in contest.stations.values() if len(station.lines) >= 1_000)
     del station.lines[1_000:]

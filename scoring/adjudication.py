@@ -65,7 +65,7 @@ class Adjudication:
         self.uniques = Uniques(stations, matching)
 
     def results(self, *, detailed: bool = True) -> Results:
-        """The details are each entry's lists of QSOs, multipliers and miscopies, which only documents show."""
+        """The details, which only documents show, are each entry's QSOs, multipliers and miscopies."""
         entries = [self._result(log, detailed=detailed) for log in self.logs]
         miscopies = miscopies_by_station(self.matching.irregular) if detailed else {}
         for log, entry in zip(self.logs, entries, strict=True):
@@ -74,9 +74,11 @@ class Adjudication:
         return Results(self.rules_source, self.countries.version.isoformat(), entries, winners)
 
     def verdicts_of(self, entry: EntryResult) -> list[QsoVerdict]:
+        """For an entry of `results`, with or without details."""
         return qso_verdicts(self.by_key[entry.key])
 
     def close(self) -> None:
+        """Parts the partners, which would otherwise keep each other in memory for ever."""
         for log in self.logs:
             for line in log.lines:
                 line.partner = None

@@ -17,6 +17,6 @@ def uncollected() -> Iterator[None]:
 
 
 def abandon(*objects: object) -> None:
-    """Inside `uncollected`: leaves them to the operating system, which frees millions much sooner than Python."""
+    """Inside `uncollected`: leaves them to the system, which frees millions much sooner than Python does."""
     cycle = list(objects)
     cycle.append(cycle)

@@ -1,7 +1,7 @@
 """Results on the terminal, as JSON, or as a folder of documents."""
 
 import sys
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -17,12 +17,6 @@ if TYPE_CHECKING:
 def say(text: str) -> None:
     """For the operator, never mixed into standard output's JSON."""
     print(text, file=sys.stderr)
-
-
-def _write(pieces: Iterable[bytes]) -> None:
-    sys.stdout.flush()
-    sys.stdout.buffer.writelines(pieces)
-    sys.stdout.buffer.flush()
 
 
 @contextmanager
@@ -45,7 +39,9 @@ def print_json(
     language: str,
     verdicts_of: VerdictsOf = recorded_verdicts,
 ) -> None:
-    _write(results_json(results, rejected, language, verdicts_of))
+    sys.stdout.flush()
+    sys.stdout.buffer.writelines(results_json(results, rejected, language, verdicts_of))
+    sys.stdout.buffer.flush()
 
 
 def print_table(results: Results, rejected: Sequence[tuple[str, str]], language: str) -> None:

@@ -29,7 +29,7 @@ class _Run(NamedTuple):
 
 
 def logs_in_doubt(logs: list[CheckedLog], skewed: list[Line]) -> list[CheckedLog]:
-    """A quick sieve: most logs have a few times at odds with others', but not many, nor three alike in a row."""
+    """A quick sieve: most logs have a few times at odds, but not many, nor three alike in a row."""
     by_owner: defaultdict[str, dict[Line, int]] = defaultdict(dict)
     for line in skewed:
         if line.partner and abs(lag := line.minute - line.partner.minute) > JITTER:

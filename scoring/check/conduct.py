@@ -2,7 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import compress, count
+from operator import ne, sub
 
 from scoring.check.lines import CheckedLog, Line
 from scoring.check.matching import Contradiction, Matching
@@ -64,18 +65,16 @@ def flags_for(
 def operating_flags(log: CheckedLog, conduct: Conduct) -> Iterator[Flag]:
     """What a station's own frequencies and bands show."""
     lines = log.lines_by_time if log.entry.log.kind == "qso" else []
-    frequencies = {line.qso.khz for line in lines}
-    if conduct.max_minutes_on_frequency and any(frequencies):
+    if conduct.max_minutes_on_frequency and any(line.qso.khz for line in lines):
         by_band = defaultdict(list)  # a QSO on another band does not free the frequency
         for line in lines:
             by_band[line.qso.band].append(line)
         for band in sorted(by_band):
             yield from _long_runs(by_band[band], conduct.max_minutes_on_frequency)
     for khz in conduct.forbidden_khz:
-        if near := frequencies.intersection(
-            range(khz - _FORBIDDEN_WIDTH_KHZ, khz + _FORBIDDEN_WIDTH_KHZ + 1)
-        ):
-            yield _flag("forbidden_frequency", [line for line in lines if line.qso.khz in near], khz=khz)
+        lowest, highest = khz - _FORBIDDEN_WIDTH_KHZ, khz + _FORBIDDEN_WIDTH_KHZ
+        if near := [line for line in lines if lowest <= line.qso.khz <= highest]:
+            yield _flag("forbidden_frequency", near, khz=khz)
     if conduct.one_signal and (interleaved := _interleaved(lines)):
         yield _flag("two_signals", interleaved, changes=_BAND_CHANGES, minutes=_BAND_CHANGE_MINUTES)
 
@@ -87,7 +86,7 @@ def _flag(kind: str, lines: list[Line], **figures: int) -> Flag:
 def _long_runs(lines: list[Line], longest: int) -> Iterator[Flag]:
     """QSO after QSO on one frequency marks the station that calls CQ; its callers come and go."""
     khz, end = [line.qso.khz for line in lines], 0
-    for start in [at for at, (this, following) in enumerate(pairwise(khz)) if following - this in _SAME_KHZ]:
+    for start in compress(count(), map(_SAME_KHZ.__contains__, map(sub, khz[1:], khz))):
         if start < end or not khz[start]:
             continue
         end = start + 1
@@ -103,7 +102,9 @@ def _long_runs(lines: list[Line], longest: int) -> Iterator[Flag]:
 
 
 def _interleaved(lines: list[Line]) -> list[Line]:
-    changes = [line for before, line in pairwise(lines) if line.qso.band != before.qso.band]
-    spans = enumerate(zip(changes, changes[_BAND_CHANGES - 1 :], strict=False))
-    quick = [at for at, (first, last) in spans if last.minute - first.minute < _BAND_CHANGE_MINUTES]
+    bands = [line.qso.band for line in lines]
+    changes = list(compress(lines[1:], map(ne, bands[1:], bands)))
+    minutes = [line.minute for line in changes]
+    spans = map(sub, minutes[_BAND_CHANGES - 1 :], minutes)
+    quick = [at for at, span in enumerate(spans) if span < _BAND_CHANGE_MINUTES]
     return [line for at in quick for line in changes[at : at + _BAND_CHANGES]]

@@ -20,7 +20,7 @@ BY_MINUTE = attrgetter("minute")
 class Line(Struct, eq=False, gc=False):
     """Starts out as a good QSO, which most are and so need no further writing.
 
-    The garbage collector does not see lines, so partners must be parted before they can be freed.
+    Lines are smaller and quicker for being hidden from the garbage collector: see `Adjudication.close`.
     """
 
     qso: Qso

@@ -112,7 +112,7 @@ def _pair_twins(logs: list[CheckedLog], slack: int) -> tuple[list[Line], list[Li
 def _sort_by_later_log(
     logs: list[CheckedLog],
 ) -> tuple[list[tuple[list[Line], list[Line]]], dict[str, list[Line]]]:
-    """For each log, the earlier logs' lines that name it and its own that name them; and the lines for no log."""
+    """For each log, the earlier logs' lines that name it and its own that name them; then the rest."""
     turns, answers = [], list[Line]()
     # The lines that name a station wait here for its log. Once that has had its turn, they are answers.
     waiting: defaultdict[str, list[Line]] = defaultdict(list)

@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import compress, groupby, islice
-from operator import attrgetter, getitem, itemgetter
+from operator import attrgetter, itemgetter
 from typing import Any, Literal
 
 from scoring.catalogue import Refusal
@@ -23,6 +23,7 @@ from scoring.logs.reader import (
     report_exchange,
     warn,
 )
+from scoring.memo import Memo
 from scoring.radio.calls import find_call, station_of
 from scoring.wording import _
 
@@ -90,7 +91,7 @@ class CabrilloReader:
         frequencies, modes, dates, times, sent_calls = words[1:6]
         columns: list[list[Any]] = [
             known.calls.each(sent_calls),
-            list(map(getitem, known.minutes.each(dates), times)),
+            list(map(Memo.__getitem__, known.minutes.each(dates), times)),
             known.frequencies.each(frequencies),
             known.modes.each(modes),
             known.calls.each(words[call_at]),

@@ -1,6 +1,7 @@
 """Bytes to text: the one place that deals with encodings, line ends and invisible characters."""
 
 import codecs
+import io
 import re
 import unicodedata
 
@@ -21,10 +22,11 @@ def decode(data: bytes) -> str:
     text = data.decode(_encoding(data), errors="replace")
     if not text.isascii():
         text = plain_letters(text)
-    text = text.replace("\r\n", "\n")
-    if "\r" in text:  # an old Mac's line ends, or Windows ones that were converted twice
-        text = text.replace("\r\n", "\n").replace("\r", "\n")
-    return text.replace("\x1a", "").rstrip("\0")
+    newlines = io.IncrementalNewlineDecoder(None, translate=True)
+    plain = newlines.decode(text, final=True)
+    if isinstance(newlines.newlines, tuple):  # a mixture, as when Windows line ends were converted twice
+        plain = newlines.decode(text.replace("\r\r\n", "\n"), final=True)
+    return plain.replace("\x1a", "").rstrip("\0")
 
 
 def plain_letters(text: str) -> str:

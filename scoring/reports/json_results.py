@@ -8,7 +8,6 @@ from scoring.catalogue import render
 from scoring.reports.terms import flag_evidence
 from scoring.results.snapshot import EntryResult, QsoVerdict, Results
 
-
 VerdictsOf = Callable[[EntryResult], list[QsoVerdict]]
 
 

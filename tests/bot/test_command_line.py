@@ -68,6 +68,17 @@ def test_two_processes_score_as_one_does(panitia, monkeypatch, tmp_path):
     assert panitia("score", "imota-2024", tmp_path, "--json") == alone
 
 
+def test_json_alone_is_the_json_among_the_documents(panitia, tmp_path):
+    (folder := tmp_path / "pile").mkdir()
+    Contest(12, 1_500, seed=4).write(folder)
+    odd = cabrillo("YB1AAA", qso(0, "YC2BBB", 1, 1)).replace(b"QSO:", b"QSO: 7100 PH soon\nQSO:")
+    (folder / "odd.log").write_bytes(odd)
+    printed = panitia("score", "imota-2024", folder, "--json")[1]
+    panitia("score", "imota-2024", folder, "--out", tmp_path / "out", "--language", "en")
+    assert printed == (tmp_path / "out/results.json").read_text(encoding="utf-8")
+    assert all(f'"{verdict}"' in printed for verdict in ("unreadable", "busted_call", "dupe"))
+
+
 def test_check(panitia, logs):
     status, out, _err = panitia("check", "imota-2024", "logs/a.log", "--json")
     claimed = {"qsos": 2, "points": 3, "multipliers": 4, "score": 12}

@@ -1,3 +1,5 @@
+import gc
+import sys
 from collections import Counter
 from unittest.mock import patch
 
@@ -6,6 +8,7 @@ from hypothesis import strategies as st
 
 from benchmarks.accuracy import compare
 from benchmarks.simulator import Contest
+from scoring.adjudication import adjudicate
 from scoring.check.matching import match_qsos
 from scoring.check.verdicts import judge
 from scoring.claims import Scorer
@@ -52,8 +55,20 @@ def test_planted_faults_are_found():
     assert (wrong, counts["good lost"]) == (Counter(), 0)
 
 
-@given(LOGS)
-def test_judging_only_the_affected_stations_again_changes_nothing(files):
+@given(LOGS, st.sampled_from(['"zero"', "{ penalty = 10 }"]), st.sampled_from(["zero", "credit"]))
+def test_judging_only_the_affected_qsos_again_changes_nothing(files, dupe, unique):
+    rules = rules_source("imota-2024").replace('dupe = "zero"', f"dupe = {dupe}")
+    rules = rules.replace('unique = "credit"', f'unique = "{unique}"')
     with patch("scoring.adjudication.judge_again", judge):
-        thorough = results_of(*files)
-    assert results_of(*files) == thorough
+        thorough = adjudicate(rules, entries_of(*files), load_countries())
+    assert adjudicate(rules, entries_of(*files), load_countries()) == thorough
+
+
+def test_scoring_again_and_again_keeps_no_qso_in_memory():
+    entries = entries_of(cabrillo("YB1AA", qso(0, "YB1AB", 1, 1)), cabrillo("YB1AB", qso(0, "YB1AA", 1, 1)))
+    first = entries[0].log.qsos[0]
+    holders = sys.getrefcount(first)
+    results = adjudicate(rules_source("imota-2024"), entries, load_countries())
+    gc.collect()
+    assert [entry.qsos[0].verdict for entry in results.entries] == ["confirmed"] * 2
+    assert sys.getrefcount(first) == holders
