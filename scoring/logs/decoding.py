@@ -25,7 +25,7 @@ def decode(data: bytes) -> str:
     newlines = io.IncrementalNewlineDecoder(None, translate=True)
     plain = newlines.decode(text, final=True)
     if isinstance(newlines.newlines, tuple):  # a mixture, as when Windows line ends were converted twice
-        plain = newlines.decode(text.replace("\r\r\n", "\n"), final=True)
+        plain = newlines.decode(text.replace("\r\r\n", "\r\n"), final=True)
     return plain.replace("\x1a", "").rstrip("\0")
 
 
