@@ -7,12 +7,10 @@ from bot.commands.garbage import abandon, uncollected
 from bot.commands.log_files import reading
 from bot.commands.output import print_json, print_table, progress, write_documents
 from bot.errors import OperatorError
-from scoring.adjudication import Adjudication
 from scoring.batch import entries_from
 from scoring.catalogue import Wording, render
 from scoring.radio.countries import BUNDLED_FILE, load_countries
-from scoring.rules.examples import open_rules
-from scoring.rules.loading import rules_source
+from scoring.rules.loading import parse_rules, rules_source
 
 
 def score(
@@ -25,13 +23,18 @@ def score(
     as_json: bool,
     certificates: bool,
 ) -> bool:
-    countries = load_countries(country_file or BUNDLED_FILE)
     source = rules_source(rules_name)
-    rules, files = open_rules(source, countries), _files_in(paths)
+    rules, files = parse_rules(source), _files_in(paths)
     if not files:
         raise OperatorError("There are no files to score there.")
     refused: list[tuple[str, Wording]] = []
     with uncollected(), reading(files, source) as readings, progress("Scoring", 2 * len(files)) as advance:
+        # The first files are being read while the checker loads.
+        from scoring.adjudication import Adjudication
+        from scoring.rules.examples import open_rules
+
+        countries = load_countries(country_file or BUNDLED_FILE)
+        open_rules(source, countries)
         adjudication = Adjudication(source, entries_from(readings, refused), countries, advance)
         results = adjudication.results(detailed=out is not None)
         abandon(adjudication, results)

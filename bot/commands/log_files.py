@@ -22,7 +22,8 @@ from scoring.rules.loading import parse_rules
 
 _File = tuple[str, Path]
 _FILES_TO_SHARE = 300
-_REQUIRED_FIELDS = len(Qso.__struct_fields__) - len(Qso.__struct_defaults__)
+_FIELDS = len(Qso.__struct_fields__)
+_REQUIRED_FIELDS = _FIELDS - len(Qso.__struct_defaults__)
 _MINUTE = Qso.__struct_fields__.index("minute")
 
 
@@ -32,7 +33,7 @@ def reading(files: list[_File], rules_source: str) -> Iterator[Iterator[Reading]
     if len(files) < _FILES_TO_SHARE or (os.cpu_count() or 1) < 2:
         yield _read(files, rules_source)
         return
-    ours, theirs = multiprocessing.Pipe(duplex=False)
+    ours, theirs = multiprocessing.Pipe()  # two-way, for its larger buffer
     helper = multiprocessing.Process(target=_help, args=(files, rules_source, ours, theirs), daemon=True)
     helper.start()
     theirs.close()
@@ -96,11 +97,14 @@ def _help(files: list[_File], rules_source: str, far_end: Connection, pipe: Conn
 
 
 def _take_columns(log: Log) -> list[list[object]]:
-    columns = list(zip(*map(astuple, log.qsos), strict=True))
+    fields = list[object]()
+    for qso in log.qsos:
+        fields += astuple(qso)
     log.qsos = []
+    columns = [fields[at::_FIELDS] for at in range(_FIELDS)]
     while len(columns) > _REQUIRED_FIELDS and not any(columns[-1]):
         columns.pop()
-    return list(map(list, columns))
+    return columns
 
 
 def _forget(columns: list[list[object]]) -> None:

@@ -33,6 +33,7 @@ class Station(Struct, frozen=True, gc=False):
     country: str | None
     continent: str | None
     cq_zone: int | None
+    place: str = ""  # country and continent as one word, to look points up by
     call_area: int | None = None
     licence_class: str | None = None
 
@@ -69,10 +70,11 @@ class CountryFile:
         country, continent, zone = self._entities[found]
         for other_zone, other_continent in _OVERRIDE.findall(self._overrides[found]):
             zone, continent = int(other_zone or zone), other_continent or continent
+        place = intern(f"{country}, {continent}")
         if country != "Indonesia":
-            return Station(parts.station, prefix, country, continent, zone)
+            return Station(parts.station, prefix, country, continent, zone, place)
         area = call_area(prefix) if parts.area or not parts.designator.isalpha() else None
-        return Station(parts.station, prefix, country, continent, zone, area, licence_class(prefix))
+        return Station(parts.station, prefix, country, continent, zone, place, area, licence_class(prefix))
 
     def _find(self, call: str, parts: CallParts) -> str | None:
         """The file's alias that fits the call best."""

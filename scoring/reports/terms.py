@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from datetime import datetime
-from itertools import groupby
 
 from scoring.catalogue import Number, Text, Wording, join
 from scoring.entries import Decision
@@ -51,10 +50,12 @@ def band_name(band: str) -> Wording:
 
 
 def line_ranges(lines: Iterable[int]) -> str:
-    ranges = []
-    for _offset, run in groupby(enumerate(sorted(set(lines))), key=lambda pair: pair[1] - pair[0]):
-        first, *rest = (line for _position, line in run)
-        ranges.append(f"{first}–{rest[-1]}" if rest else str(first))
+    given = set(lines)
+    firsts = sorted([line for line in given if line - 1 not in given])
+    lasts = sorted([line for line in given if line + 1 not in given])
+    ranges = [
+        f"{first}–{last}" if last > first else str(first) for first, last in zip(firsts, lasts, strict=True)
+    ]
     return ", ".join(ranges if len(ranges) <= _MOST_RANGES else [*ranges[:_MOST_RANGES], "…"])
 
 

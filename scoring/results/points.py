@@ -1,6 +1,7 @@
 """What a QSO is worth as logged: the first point rule that fits decides."""
 
-from collections.abc import Hashable, Mapping
+from collections import defaultdict
+from collections.abc import Mapping
 
 from scoring.check.lines import CheckedLog, Line
 from scoring.memo import Memo
@@ -27,7 +28,7 @@ class PointTable:
             rule.province or rule.received or rule.first_confirmed_between or rule.modes or rule.mode_bonus
             for rule in rules.points
         )
-        self.known: Memo[Hashable, dict[Hashable, int]] = Memo(lambda _place: {})
+        self.known: defaultdict[str, dict[str, dict[str, int]]] = defaultdict(dict)
 
     def _listed(self, rule: PointRule) -> set[str]:
         return self.lists[rule.worked_in] if rule.worked_in else set()
@@ -44,14 +45,15 @@ class PointTable:
                 same = self._same_province(own, log.province, line.station, province)
                 line.worth = self._value(own, line.station, same, line)
         else:
-            known, named = self.known[own.country, own.continent], self.named
+            known, named = self.known[own.place], self.named
             for line in log.lines:
                 other = line.station
-                case = (other.id if other.id in named else other.country, other.continent, line.channel)
+                place = f"{other.id} in {other.place}" if other.id in named else other.place
                 try:
-                    line.worth = known[case]
+                    line.worth = known[line.channel][place]
                 except KeyError:
-                    line.worth = known[case] = self._value(own, other, False, line)
+                    line.worth = self._value(own, other, False, line)
+                    known.setdefault(line.channel, {})[place] = line.worth
 
     def _heard(self, line: Line, provinces: Mapping[str, str]) -> int:
         qso = line.qso
