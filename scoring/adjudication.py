@@ -7,7 +7,7 @@ from contextlib import closing
 from msgspec.structs import replace
 
 from scoring.check.conduct import Uniques, flags_for, operating_flags
-from scoring.check.findings import mark_first_of_pass, record_findings
+from scoring.check.findings import first_of_pass, record_findings
 from scoring.check.lines import CheckedLog
 from scoring.check.listeners import check_listeners
 from scoring.check.matching import match_qsos
@@ -60,7 +60,7 @@ class Adjudication:
         self.matching = matching = match_qsos(stations, rules)
         record_findings(matching, rules)
         check_listeners([log for log in self.logs if log.is_listener], stations, rules, matching.heard_in)
-        mark_first_of_pass(stations, rules)
+        self.scorer.points.pass_openers = set(first_of_pass(stations, rules))
         self.provinces = _settle_provinces(stations) if rules.uses_provinces else {}
         self.uniques = Uniques(stations, matching)
 
@@ -132,8 +132,8 @@ def _settle_provinces(logs: list[CheckedLog]) -> dict[str, str]:
     logged: defaultdict[str, Counter[str]] = defaultdict(Counter)
     for log in logs:
         for line in log.lines:
-            if line.partner and line.qso.province:
-                logged[line.partner.owner][line.qso.province] += 1
+            if line.partner and line.qso.extra.province:
+                logged[line.partner.owner][line.qso.extra.province] += 1
     told = {log.station.id: log.province for log in logs}
     for log in logs:
         log.province = log.province or next(iter(logged[log.station.id].most_common(1)), ("", 0))[0]

@@ -95,7 +95,7 @@ def _in_line(line: Line, rules: Rules, scorer: Scorer) -> Iterator[Problem]:
         yield Problem(
             qso.line, "info" if line.verdict in ("dupe", "excluded") and not line.penalty else "warning", text
         )
-    for call in () if qso.beacon or qso.fault else filter(None, (qso.call, qso.other_call)):
+    for call in () if qso.extra.beacon or qso.fault else filter(None, (qso.call, qso.extra.other_call)):
         if text := _doubt(call, scorer.stations):
             yield Problem(qso.line, "warning", text)
 

@@ -23,7 +23,6 @@ from scoring.rules.loading import parse_rules
 _File = tuple[str, Path]
 _FILES_TO_SHARE = 300
 _FIELDS = len(Qso.__struct_fields__)
-_REQUIRED_FIELDS = _FIELDS - len(Qso.__struct_defaults__)
 _MINUTE = Qso.__struct_fields__.index("minute")
 
 
@@ -102,7 +101,9 @@ def _take_columns(log: Log) -> list[list[object]]:
         fields += astuple(qso)
     log.qsos = []
     columns = [fields[at::_FIELDS] for at in range(_FIELDS)]
-    while len(columns) > _REQUIRED_FIELDS and not any(columns[-1]):
+    for default in reversed(Qso.__struct_defaults__):
+        if columns[-1].count(default) < len(columns[-1]):
+            break
         columns.pop()
     return columns
 

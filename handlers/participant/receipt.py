@@ -82,7 +82,9 @@ def _changes(earlier: Upload, before: Review | None, after: Review | None) -> Wo
         return replaces
 
     def qsos(review: Review) -> Counter[tuple[object, ...]]:
-        return Counter((q.fingerprint, q.sent, q.received, q.province, q.fault) for q in review.log.qsos)
+        return Counter(
+            (q.fingerprint, q.sent, q.received, q.extra.province, q.fault) for q in review.log.qsos
+        )
 
     old, new = qsos(before), qsos(after)
     added, removed = (new - old).total(), (old - new).total()

@@ -1,5 +1,7 @@
 """What the other logs say about each QSO."""
 
+from collections.abc import Iterator
+
 from scoring.check.lines import CheckedLog, ExchangeCheck, Line
 from scoring.check.matching import Matching
 from scoring.minutes import to_minute
@@ -26,7 +28,7 @@ def record_findings(matching: Matching, rules: Rules) -> None:
                 line.finding, line.vouched = "no_log" if logs > 1 else "unique", vouched
 
 
-def mark_first_of_pass(logs: list[CheckedLog], rules: Rules) -> None:
+def first_of_pass(logs: list[CheckedLog], rules: Rules) -> Iterator[Line]:
     """The earliest QSO in the window that holds on both sides, and any that share its minute."""
     for window in filter(None, (rule.first_confirmed_between for rule in rules.points)):
         first, last = map(to_minute, window)
@@ -38,8 +40,7 @@ def mark_first_of_pass(logs: list[CheckedLog], rules: Rules) -> None:
             if first <= (minute := min(line.minute, line.partner.minute)) <= last
         ]
         earliest = min((minute for minute, _line in sound), default=None)
-        for minute, line in sound:
-            line.opens_pass |= minute == earliest
+        yield from (line for minute, line in sound if minute == earliest)
 
 
 def is_sound(line: Line, rules: Rules) -> bool:

@@ -29,10 +29,10 @@ class Line(Struct, eq=False, gc=False):
     minute: int  # corrected
     channel: str  # the band, and the mode if the contest has several: what two sides must share
     sent: Exchange  # with any field blanked that is not to be held against partners
+    answer: Exchange | None  # what its twin must have sent; None for an excluded QSO, which has no twin
     partner: "Line | None" = None
     finding: Verdict = "confirmed"  # what the other logs say; taken on trust until they are asked
     vouched: bool = True  # false for a station in too few logs
-    opens_pass: bool = False
     ruling: Verdict | None = None  # the committee's
     verdict: Verdict = "confirmed"
     correct: str | None = None
@@ -69,7 +69,7 @@ def lay_out(entry: Entry, rules: Rules, stations: Memo[str, Station]) -> Checked
     qsos = [qso for qso in log.qsos if qso.fault != "unreadable"]
     worked = stations.each([qso.call for qso in qsos])
     lines = [
-        Line(qso, own.id, station, qso.minute, qso.band, qso.sent)
+        Line(qso, own.id, station, qso.minute, qso.band, qso.sent, None if qso.fault else qso.received)
         for qso, station in zip(qsos, worked, strict=True)
     ]
     if len(rules.modes) > 1:

@@ -9,7 +9,7 @@ from scoring.rules.schema import Rules
 
 
 def heard_pair(line: Line) -> frozenset[str]:
-    return frozenset((line.station.id, station_of(line.qso.other_call)))
+    return frozenset((line.station.id, station_of(line.qso.extra.other_call)))
 
 
 def beacon_key(text: str) -> str:
@@ -39,8 +39,8 @@ def check_listeners(
     correct_clocks(listeners, rules)
     for line in rows:
         attach_nearest(line)
-        if line.qso.beacon:
-            right = beacon_key(line.qso.beacon) in beacons
+        if line.qso.extra.beacon:
+            right = beacon_key(line.qso.extra.beacon) in beacons
             line.finding = "confirmed" if right else "busted_exchange" if beacons else "no_log"
             line.vouched = right
         elif not line.partner or abs(line.minute - line.partner.minute) > rules.checking.tolerance_minutes:

@@ -62,7 +62,7 @@ def _judge(lines: list[Line], rules: Rules, *, is_listener: bool) -> set[Line]:
                 is_listener
                 and verdict == "dupe"
                 and worked
-                and (qso.beacon or worked[who].qso.mode != qso.mode)
+                and (qso.extra.beacon or worked[who].qso.mode != qso.mode)
             )
             line.penalty = 0 if pardoned else cost.penalty + cost.penalty_times * line.worth
     return repeated
@@ -81,4 +81,4 @@ def _irregular(line: Line, rules: Rules) -> Verdict:
 
 
 def _heard(line: Line) -> Hashable:
-    return beacon_key(line.qso.beacon) or heard_pair(line)
+    return beacon_key(line.qso.extra.beacon) or heard_pair(line)

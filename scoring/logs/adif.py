@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from scoring.logs import limits
 from scoring.logs.decoding import one_line
 from scoring.logs.exchange import ExchangeReader, Reading
-from scoring.logs.log import Log, Qso
+from scoring.logs.log import Extra, Log, Qso
 from scoring.logs.reader import (
     RECEIVED,
     SENT,
@@ -110,7 +110,7 @@ def _add_qso(log: Log, line: int, record: _Record, known: Vocabulary) -> None:
         province = find_province(record.get("STATE") or record.get("QTH", "")) or ""
         minute = day + time % DAY
         log.qsos.append(
-            Qso(line, minute, band, mode, call, sent.values, received.values, khz, province=province)
+            Qso(line, minute, band, mode, call, sent.values, received.values, khz, extra=Extra(province))
         )
         report_exchange(log, line, SENT, sent)
         report_exchange(log, line, RECEIVED, received)

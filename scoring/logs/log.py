@@ -12,6 +12,16 @@ from scoring.rules.schema import Kind
 Exchange = tuple[str, ...]
 
 
+class Extra(Struct, frozen=True, gc=False):
+    """What few logs tell. It is kept apart because smaller QSOs are checked sooner."""
+
+    province: str = ""
+    # A listener's row names a second station, or holds a beacon text.
+    other_call: str = ""
+    other_province: str = ""
+    beacon: str = ""
+
+
 class Qso(Struct, gc=False):
     line: int
     minute: int  # as logged
@@ -22,15 +32,11 @@ class Qso(Struct, gc=False):
     received: Exchange
     khz: int = 0  # 0 where the log tells only the band
     fault: Literal["unreadable", "excluded"] | None = None
-    province: str = ""
-    # A listener's row names a second station, or holds a beacon text.
-    other_call: str = ""
-    other_province: str = ""
-    beacon: str = ""
+    extra: Extra = Extra()
 
     @property
     def fingerprint(self) -> str:
-        return fingerprint(self.minute, self.band, self.mode, self.call, self.other_call)
+        return fingerprint(self.minute, self.band, self.mode, self.call, self.extra.other_call)
 
 
 def fingerprint(minute: int, band: str, mode: str, call: str, other_call: str) -> str:

@@ -6,7 +6,7 @@ from functools import lru_cache
 from scoring.catalogue import Refusal, Text, join
 from scoring.logs.decoding import one_line
 from scoring.logs.exchange import FIELD_NAMES
-from scoring.logs.log import Exchange, Log, Qso
+from scoring.logs.log import Exchange, Extra, Log, Qso
 from scoring.logs.reader import RECEIVED, SENT, Vocabulary, add_unreadable, call_like, report_exchange, warn
 from scoring.logs.sheet_times import SheetModes, SheetTimes
 from scoring.logs.sheets import Row
@@ -169,14 +169,14 @@ class TableReader:
         band, khz = self.known.band(log, line, text_in(row, self.table.of("frequency")[:1]))
         qso = Qso(line, minute, band, "" if beacon else self._mode(row), calls[0], (), (), khz)
         if beacon:
-            qso.call, qso.beacon, qso.mode = "BEACON", beacon, self.rules.modes[-1]
+            qso.call, qso.extra, qso.mode = "BEACON", Extra(beacon=beacon), self.rules.modes[-1]
         elif log.kind == "rxo":
-            qso.other_call = calls[1]
-            qso.province, qso.other_province = (self._province(row, at, calls[at]) for at in (0, 1))
+            province, other_province = (self._province(row, at, calls[at]) for at in (0, 1))
+            qso.extra = Extra(province, calls[1], other_province)
         else:
             qso.sent = self._exchange(row, SENT, self.sent, qso.mode)
             qso.received = self._exchange(row, RECEIVED, self.received, qso.mode)
-            qso.province = self._province(row, 0, qso.call)
+            qso.extra = Extra(self._province(row, 0, qso.call))
         log.qsos.append(qso)
 
     def _mode(self, row: Row) -> str:

@@ -74,7 +74,7 @@ def qso_verdicts(log: CheckedLog) -> list[QsoVerdict]:
             line.verdict,
             line.worth if line.credited else -line.penalty,
             line.correct if line.verdict == line.finding else None,
-            qso.other_call,
+            qso.extra.other_call,
         )
         for line in log.lines
     ]
@@ -112,7 +112,7 @@ def _checked_qso(told: QsoVerdict, line: Line) -> CheckedQso:
         qso.band,
         qso.mode,
         qso.received,
-        qso.other_call,
+        qso.extra.other_call,
         line.partner.minute if line.finding == "time_mismatch" and line.partner else None,
         line.ruling is not None,
     )

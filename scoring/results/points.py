@@ -23,6 +23,7 @@ class PointTable:
         self.rules, self.stations = rules, stations
         self.lists = {name: set(calls) for name, calls in rules.lists.items()}
         self.named = {call for rule in rules.points for call in (*rule.worked, *self._listed(rule))}
+        self.pass_openers = set[Line]()  # known only once the logs are cross-checked
         # Most tables depend only on the band and on where two stations are, so each case is worked out once.
         self.by_place_alone = not any(
             rule.province or rule.received or rule.first_confirmed_between or rule.modes or rule.mode_bonus
@@ -41,7 +42,7 @@ class PointTable:
                 line.worth = self._heard(line, provinces)
         elif not self.by_place_alone:
             for line in log.lines:
-                province = provinces.get(line.station.id) or line.qso.province
+                province = provinces.get(line.station.id) or line.qso.extra.province
                 same = self._same_province(own, log.province, line.station, province)
                 line.worth = self._value(own, line.station, same, line)
         else:
@@ -57,11 +58,14 @@ class PointTable:
 
     def _heard(self, line: Line, provinces: Mapping[str, str]) -> int:
         qso = line.qso
-        if qso.beacon:
+        if qso.extra.beacon:
             return self.rules.listening.beacon_points
-        one, other = line.station, self.stations[qso.other_call]
+        one, other = line.station, self.stations[qso.extra.other_call]
         same = self._same_province(
-            one, provinces.get(one.id) or qso.province, other, provinces.get(other.id) or qso.other_province
+            one,
+            provinces.get(one.id) or qso.extra.province,
+            other,
+            provinces.get(other.id) or qso.extra.other_province,
         )
         return max(self._value(one, other, same, line), self._value(other, one, same, line))
 
@@ -102,7 +106,7 @@ class PointTable:
             and (not rule.modes or qso.mode in rule.modes)
             and (not rule.worked or other.id in rule.worked)
             and (not rule.worked_in or other.id in self.lists[rule.worked_in])
-            and (not rule.first_confirmed_between or line.opens_pass)
+            and (not rule.first_confirmed_between or line in self.pass_openers)
             and is_on_side(own, rule.entrant, self.rules)
             and all(received.get(field) in values for field, values in rule.received.items())
         )

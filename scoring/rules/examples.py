@@ -6,7 +6,7 @@ from msgspec import Struct
 
 from scoring.adjudication import adjudicate
 from scoring.entries import Entry
-from scoring.logs.log import Exchange, Log, Qso
+from scoring.logs.log import Exchange, Extra, Log, Qso
 from scoring.logs.reader import Vocabulary
 from scoring.minutes import to_minute
 from scoring.radio.bands import read_mode
@@ -50,10 +50,9 @@ class _Scene(Struct):
             received = Vocabulary(rules).exchanges[mode].readings[tuple(row.received.split())].values
         call = normalise_call(row.call)
         other_call = normalise_call(row.other_call)
-        qso = Qso(number, minute, band, mode, call or "BEACON", sent, received, beacon=row.beacon)
-        qso.other_call, qso.province = other_call, find_province(row.province) or ""
-        qso.other_province = find_province(row.other_province) or ""
-        self.own.append(qso)
+        province, other_province = (find_province(text) or "" for text in (row.province, row.other_province))
+        extra = Extra(province, other_call, other_province, row.beacon)
+        self.own.append(Qso(number, minute, band, mode, call or "BEACON", sent, received, extra=extra))
 
         def logged(worked: str, sent: Exchange, received: Exchange) -> Qso:
             return Qso(number, minute, band, mode, worked, sent, received)

@@ -101,7 +101,9 @@ def remarks(data, rules="imota-2024", name=""):
 
 
 def facts(log):
-    return [(q.minute, q.band, q.mode, q.call, q.sent, q.received, q.province, q.fault) for q in log.qsos]
+    return [
+        (q.minute, q.band, q.mode, q.call, q.sent, q.received, q.extra.province, q.fault) for q in log.qsos
+    ]
 
 
 def entries_of(*files, rules="imota-2024"):

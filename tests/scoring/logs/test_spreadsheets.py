@@ -234,4 +234,4 @@ def test_the_template_reads_back_once_filled_and_never_as_its_example(kind, lang
         sheet[cell.coordinate] = cell.value
     log = read(saved(book), RULES)
     assert (log.kind, log.name, log.problems, len(log.qsos)) == (kind, "Sari Contoh", [], 1)
-    assert (log.qsos[0].other_province or log.qsos[0].province) == "Jawa Tengah"
+    assert (log.qsos[0].extra.other_province or log.qsos[0].extra.province) == "Jawa Tengah"
