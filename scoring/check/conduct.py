@@ -2,8 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import compress, count
-from operator import ne, sub
+from itertools import pairwise
 
 from scoring.check.lines import CheckedLog, Line
 from scoring.check.matching import Contradiction, Matching
@@ -11,7 +10,7 @@ from scoring.results.categories import call_is_allowed
 from scoring.results.snapshot import Flag
 from scoring.rules.schema import Category, Conduct, Rules
 
-_SAME_KHZ = {-1, 0, 1}
+_SAME_KHZ = 1  # either way
 _FORBIDDEN_WIDTH_KHZ = 2
 _SHORTEST_RUN = 3
 _BAND_CHANGES, _BAND_CHANGE_MINUTES = 4, 5
@@ -66,11 +65,7 @@ def operating_flags(log: CheckedLog, conduct: Conduct) -> Iterator[Flag]:
     """What a station's own frequencies and bands show."""
     lines = log.lines_by_time if log.entry.log.kind == "qso" else []
     if conduct.max_minutes_on_frequency and any(line.qso.khz for line in lines):
-        by_band = defaultdict(list)  # a QSO on another band does not free the frequency
-        for line in lines:
-            by_band[line.qso.band].append(line)
-        for band in sorted(by_band):
-            yield from _long_runs(by_band[band], conduct.max_minutes_on_frequency)
+        yield from _long_runs(lines, conduct.max_minutes_on_frequency)
     for khz in conduct.forbidden_khz:
         lowest, highest = khz - _FORBIDDEN_WIDTH_KHZ, khz + _FORBIDDEN_WIDTH_KHZ
         if near := [line for line in lines if lowest <= line.qso.khz <= highest]:
@@ -85,26 +80,30 @@ def _flag(kind: str, lines: list[Line], **figures: int) -> Flag:
 
 def _long_runs(lines: list[Line], longest: int) -> Iterator[Flag]:
     """QSO after QSO on one frequency marks the station that calls CQ; its callers come and go."""
-    khz, end = [line.qso.khz for line in lines], 0
-    for start in compress(count(), map(_SAME_KHZ.__contains__, map(sub, khz[1:], khz))):
-        if start < end or not khz[start]:
-            continue
-        end = start + 1
-        while (
-            end < len(lines)
-            and khz[end] - khz[start] in _SAME_KHZ
-            and lines[end].minute - lines[end - 1].minute <= longest
-        ):
-            end += 1
-        minutes = lines[end - 1].minute - lines[start].minute
-        if end - start >= _SHORTEST_RUN and minutes > longest:
-            yield _flag("long_run", lines[start:end], khz=khz[start], minutes=minutes, limit=longest)
+    for run in sorted(_runs(lines, longest), key=lambda run: run[0].qso.band):
+        khz, minutes = run[0].qso.khz, run[-1].minute - run[0].minute
+        if khz and len(run) >= _SHORTEST_RUN and minutes > longest:
+            yield _flag("long_run", run, khz=khz, minutes=minutes, limit=longest)
+
+
+def _runs(lines: list[Line], longest_pause: int) -> list[list[Line]]:
+    """A QSO on another band does not free the frequency."""
+    runs: dict[Line, list[Line]] = {}
+    firsts: dict[str, Line] = {}
+    for line in lines:
+        qso = line.qso
+        first = firsts.get(qso.band)
+        if first and -_SAME_KHZ <= qso.khz - first.qso.khz <= _SAME_KHZ:
+            run = runs.setdefault(first, [first])
+            if line.minute - run[-1].minute <= longest_pause:
+                run.append(line)
+                continue
+        firsts[qso.band] = line
+    return list(runs.values())
 
 
 def _interleaved(lines: list[Line]) -> list[Line]:
-    bands = [line.qso.band for line in lines]
-    changes = list(compress(lines[1:], map(ne, bands[1:], bands)))
-    minutes = [line.minute for line in changes]
-    spans = map(sub, minutes[_BAND_CHANGES - 1 :], minutes)
-    quick = [at for at, span in enumerate(spans) if span < _BAND_CHANGE_MINUTES]
+    changes = [line for before, line in pairwise(lines) if line.qso.band != before.qso.band]
+    spans = enumerate(zip(changes, changes[_BAND_CHANGES - 1 :], strict=False))
+    quick = [at for at, (first, last) in spans if last.minute - first.minute < _BAND_CHANGE_MINUTES]
     return [line for at in quick for line in changes[at : at + _BAND_CHANGES]]
