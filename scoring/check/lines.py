@@ -29,7 +29,7 @@ class Line(Struct, eq=False, gc=False):
     minute: int  # corrected
     channel: str  # the band, and the mode if the contest has several: what two sides must share
     sent: Exchange  # with any field blanked that is not to be held against partners
-    answer: Exchange | None  # what its twin must have sent; None for an excluded QSO, which has no twin
+    received: Exchange | None  # the QSO's, at hand for pairing twins; None if it is excluded and so has none
     partner: "Line | None" = None
     finding: Verdict = "confirmed"  # what the other logs say; taken on trust until they are asked
     vouched: bool = True  # false for a station in too few logs

@@ -90,13 +90,13 @@ def _pair_twins(logs: list[CheckedLog], slack: int) -> tuple[list[Line], list[Li
     for earlier, answers in turns:
         mirrors: dict[tuple[str, str], Line] = {}
         # These lines lie scattered in memory, and a loop this short lets the processor fetch many at once.
-        wanted = [line.answer for line in earlier]
-        for line, answer in zip(earlier, wanted, strict=True):
-            if answer is None or mirrors.setdefault((line.owner, line.channel), line) is not line:
+        exchanges = [line.received for line in earlier]
+        for line, received in zip(earlier, exchanges, strict=True):
+            if received is None or mirrors.setdefault((line.owner, line.channel), line) is not line:
                 unpaired.append(line)
         for line in answers:
             twin = mirrors.get(key := (line.station.id, line.channel))
-            if twin and twin.sent == line.answer and twin.answer == line.sent:
+            if twin and twin.sent == line.received and twin.received == line.sent:
                 del mirrors[key]
                 line.partner, twin.partner = twin, line
                 if abs(line.minute - twin.minute) > slack:
